@@ -1,0 +1,40 @@
+# Needs Python 3.10+ and a Rust toolchain; everything else goes into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := Cargo.toml Cargo.lock pyproject.toml \
+	$(shell find rust python -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi')
+
+.PHONY: demo test lint bench clean
+
+demo: .venv/installed
+	$(BIN)/riviera simulate --length 1e9 --seed 1 --observe density,clusters
+
+test: .venv/dev
+	cargo test --locked -p riviera-core
+	$(BIN)/pytest -q -n 2
+
+lint: .venv/dev
+	cargo fmt --all --check
+	PYO3_PYTHON=$(abspath $(BIN)/python) cargo clippy --locked --workspace --all-targets -- -D warnings
+	$(BIN)/ruff format --check .
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv dist target
+
+$(BIN)/maturin:
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q "maturin>=1.9.4,<2"
+
+# Everything runs against the built wheel, as users get it.
+.venv/installed: $(SOURCES) | $(BIN)/maturin
+	rm -rf dist
+	$(BIN)/maturin build --locked --release --interpreter $(BIN)/python --out dist
+	$(BIN)/pip install -q --force-reinstall --no-deps dist/*.whl
+	$(BIN)/pip install -q dist/*.whl
+	touch $@
+
+.venv/dev: .venv/installed
+	$(BIN)/pip install -q "$$(ls dist/*.whl)[dev]"
+	touch $@

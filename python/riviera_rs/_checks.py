@@ -1,0 +1,163 @@
+"""Turns arguments into plain values, or into errors that name the argument."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias, TypeVar
+
+import numpy as np
+
+T = TypeVar("T")
+
+Number: TypeAlias = int | float | Fraction | Decimal | np.integer[Any] | np.floating[Any]
+Numbers: TypeAlias = Number | Iterable[Number]
+Rate: TypeAlias = Fraction | Literal["+0"]
+
+BOUNDARIES = ("ring", "closed", "open")
+MAX_DIGITS = 1000
+_TOO_LARGE: int = 10**MAX_DIGITS
+
+
+def show(value: object) -> str:
+    """A short repr for error messages, whatever the size of the value."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, int | Fraction) and _is_huge(Fraction(value)):
+        return f"a number of more than {MAX_DIGITS} digits"
+    return str(value) if isinstance(value, Fraction) else reprlib.repr(value)
+
+
+def _is_huge(value: Fraction) -> bool:
+    return max(abs(value.numerator), value.denominator) >= _TOO_LARGE
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
+
+
+def count(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
+    """A whole number. `1e6` and numpy integers pass; `2.5` and `True` do not."""
+    allowed = f"of at least {minimum}" if maximum is None else f"from {minimum} to {maximum:,}"
+    message = f"{name} must be a whole number {allowed}, got {show(value)}"
+    if not _is_number(value):
+        raise TypeError(message)
+    try:
+        whole = int(value)
+    except (ValueError, OverflowError):
+        raise ValueError(message) from None
+    if whole != value or whole < minimum or (maximum is not None and whole > maximum):
+        raise ValueError(message)
+    return whole
+
+
+def real(name: str, value: Any, minimum: float = -math.inf, maximum: float = math.inf) -> float:
+    """A float within the closed range; infinite only if a bound is. Never NaN."""
+    unbounded = (minimum, maximum) == (-math.inf, math.inf)
+    allowed = "" if unbounded else f" from {minimum:g} to {maximum:g}"
+    message = f"{name} must be a number{allowed}, got {show(value)}"
+    if not _is_number(value):
+        raise TypeError(message)
+    try:
+        number = float(value)
+    except OverflowError:
+        raise ValueError(message) from None
+    if not minimum <= number <= maximum:
+        raise ValueError(message)
+    return number + 0.0  # turns -0.0 into 0.0
+
+
+def rational(name: str, value: Any) -> Fraction:
+    """An exact finite number. A float means its shortest decimal; text may be `"1/2"`."""
+    message = (
+        f"{name} must be a finite number of at most {MAX_DIGITS} digits, "
+        f"such as 2, 0.5 or '1/2', got {show(value)}"
+    )
+    if not (_is_number(value) or isinstance(value, str)):
+        raise TypeError(message)
+    try:
+        if isinstance(value, numbers.Rational):
+            exact = Fraction(int(value.numerator), int(value.denominator))
+        else:
+            top, slash, bottom = str(value).partition("/")
+            exact = _decimal(top) / (_decimal(bottom) if slash else 1)
+    except (ValueError, ZeroDivisionError, InvalidOperation):
+        raise ValueError(message) from None
+    if _is_huge(exact):
+        raise ValueError(message)
+    return exact
+
+
+def _decimal(text: str) -> Fraction:
+    number = Decimal(text)
+    # Expanding an exponent such as 1e999999999 would take hours.
+    if not number.is_finite() or abs(number.adjusted()) > MAX_DIGITS:
+        raise ValueError(text)
+    return Fraction(number)
+
+
+def rate(name: str, value: object) -> Rate:
+    """A rational of at least 0, or the limit `"+0"`."""
+    if isinstance(value, str) and value.strip() == "+0":
+        return "+0"
+    exact = rational(name, value)
+    if exact < 0:
+        raise ValueError(f"{name} must be at least 0, or '+0', got {show(value)}")
+    return exact
+
+
+def flag(name: str, value: object) -> bool:
+    """`True` or `False`, and nothing that merely converts to one."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, got {show(value)}")
+    return bool(value)
+
+
+def choice(name: str, value: object, allowed: Sequence[str]) -> str:
+    """One of a few names."""
+    message = f"{name} must be one of {', '.join(map(repr, allowed))}, got {show(value)}"
+    if not isinstance(value, str):
+        raise TypeError(message)
+    if value not in allowed:
+        raise ValueError(message)
+    return str(value)
+
+
+def boundary(value: object) -> str:
+    """The name of a boundary condition."""
+    return choice("boundary", value, BOUNDARIES)
+
+
+def word(name: str, value: object, symbols: str = "01?") -> str:
+    """A non-empty string of the given symbols."""
+    message = f"{name} must be a word made of {', '.join(symbols)}, got {show(value)}"
+    if not isinstance(value, str):
+        raise TypeError(message)
+    if not value or not set(value) <= set(symbols):
+        raise ValueError(message)
+    return str(value)
+
+
+def several(
+    name: str, values: Any, check: Callable[[Any], T], *, most: int = 10**6, fewest: int = 1
+) -> list[T]:
+    """One value or a sequence of them, each checked; sorted and without repeats."""
+    if isinstance(values, np.ndarray) and values.ndim == 0:
+        values = values.item()
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+        values = [values]
+    checked: set[Any] = set()
+    for seen, value in enumerate(values):
+        if seen == most:
+            raise ValueError(f"{name} may hold at most {most:,} values")
+        checked.add(check(value))
+    if len(checked) < fewest:
+        raise ValueError(f"{name} must hold at least one value, got none")
+    return sorted(checked)
+
+
+def times(values: object, most: int = 10**6) -> list[float]:
+    """Times from 0 to infinity, in any order; sorted and without repeats."""
+    return several("times", values, lambda value: real("times", value, 0), most=most)

@@ -1,0 +1,39 @@
+"""Writing a file so that a failure leaves the old one whole."""
+
+import os
+import secrets
+from pathlib import Path
+
+from . import _checks
+
+
+def check_path(name: str, value: object) -> Path:
+    """A file name as a `Path`."""
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{name} must be a file name, got {_checks.show(value)}")
+    return Path(value).expanduser()
+
+
+def check_writable(path: Path) -> None:
+    """Fails before the work starts if its result would have nowhere to go."""
+    if path.is_dir():
+        raise IsADirectoryError(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"cannot write {path}: there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise PermissionError(f"cannot write {path}: its folder is read-only")
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replaces the file only once all of the new content is on disk."""
+    check_writable(path)
+    path = path.resolve()  # replace a link's target, not the link
+    draft = path.with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

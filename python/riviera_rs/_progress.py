@@ -1,0 +1,62 @@
+"""A progress bar that appears only once work has taken a while."""
+
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from . import _checks
+
+Report: TypeAlias = Callable[[int, int], None]
+
+_DELAY_SECONDS = 1.0
+
+
+def _is_watched() -> bool:
+    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+
+
+@contextmanager
+def progress_bar(label: str, progress: bool | None = None, unit: str = "") -> Iterator[Report]:
+    """Yields `report(done, total)`. `progress=None` draws on a terminal or in a notebook."""
+    enabled = _is_watched() if progress is None else _checks.flag("progress", progress)
+    appears_at = time.monotonic() + (0 if progress else _DELAY_SECONDS)
+    bar: Any = None
+
+    def report(done: int, total: int) -> None:
+        nonlocal bar
+        if not enabled or time.monotonic() < appears_at:
+            return
+        if bar is None:
+            bar = _open_bar(label, unit, done, total)
+        bar.total = total or None
+        bar.update(done - bar.n)
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def _open_bar(label: str, unit: str, done: int, total: int) -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a notebook without widgets falls back to text
+        from tqdm.auto import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # a monitor thread would outlive the call and make forking unsafe
+
+    counts = None if unit else "{l_bar}{bar}| {elapsed}<{remaining}"
+    return Bar(
+        desc=label,
+        total=total or None,
+        initial=done,
+        unit=unit,
+        unit_scale=True,
+        bar_format=counts,
+        miniters=0,
+        leave=False,
+    )

@@ -1,0 +1,83 @@
+"""The flags that choose a model."""
+
+import argparse
+import inspect
+
+from ..models import MODELS, Model
+from .parsing import number
+
+_NAMES = {name.lower(): model for name, model in MODELS.items()}
+_FLAGS = {
+    "epsilon": "--epsilon",
+    "k0": "--k0",
+    "k1": "--k1",
+    "k2": "--k2",
+    "k": "--k",
+    "rates": "--rule",
+    "width": "--width",
+    "clearance": "--clearance",
+    "egoistic": "--egoistic/--no-egoistic",
+}
+
+
+def add_model_flags(parser: argparse.ArgumentParser) -> None:
+    """Adds `--model` and the parameters of every model."""
+    group = parser.add_argument_group("model")
+    group.add_argument(
+        "--model",
+        type=lambda name: name.lower().replace("-", "").replace("_", ""),
+        choices=_NAMES,
+        metavar="NAME",
+        help=f"{', '.join(_NAMES)} (default: egoistic, or localrule with --rule)",
+    )
+    group.add_argument(
+        "--epsilon",
+        metavar="RATE",
+        help="egoistic, riviera: rate beside a house, or +0 (default 1)",
+    )
+    for houses in range(3):
+        group.add_argument(
+            f"--k{houses}", metavar="RATE", help=f"cooperative: rate with {houses} of 2 neighbours"
+        )
+    group.add_argument("--k", type=number, help="kmer, covering: sites in a k-mer")
+    group.add_argument(
+        "--rule",
+        dest="rates",
+        type=_rule,
+        metavar="RULE",
+        help='your own rule, like "0_0=1,1_0=1/2,0_1=1/2"; _ is the site that fills, ? anything',
+    )
+    group.add_argument("--width", help="continuum: width of a house (default 1)")
+    group.add_argument("--clearance", help="continuum: gap needed on one side (default 1)")
+    group.add_argument(
+        "--egoistic",
+        action=argparse.BooleanOptionalAction,
+        help="continuum: whether a house may take a neighbour's last sunlight (default: it may)",
+    )
+
+
+def _rule(text: str) -> dict[str, str]:
+    rates: dict[str, str] = {}
+    for entry in filter(str.strip, text.split(",")):
+        pattern, equals, rate = (part.strip() for part in entry.partition("="))
+        if not equals:
+            raise argparse.ArgumentTypeError(f"expected PATTERN=RATE, like 0_0=1, got {entry!r}")
+        if rates.setdefault(pattern, rate) != rate:
+            raise argparse.ArgumentTypeError(f"pattern {pattern!r} is given two rates")
+    if not rates:
+        raise argparse.ArgumentTypeError("expected at least one PATTERN=RATE, like 0_0=1")
+    return rates
+
+
+def model_from_flags(arguments: argparse.Namespace) -> Model:
+    """Builds the model, refusing flags that belong to another."""
+    given = {name: value for name in _FLAGS if (value := getattr(arguments, name)) is not None}
+    name = arguments.model or ("localrule" if "rates" in given else "egoistic")
+    parameters = inspect.signature(_NAMES[name]).parameters
+    takes = ", ".join(_FLAGS[parameter] for parameter in parameters)
+    for parameter in given:
+        if parameter not in parameters:
+            raise ValueError(f"--model {name} takes {takes}, not {_FLAGS[parameter]}")
+    if any(p.default is p.empty and p.name not in given for p in parameters.values()):
+        raise ValueError(f"--model {name} needs {takes}")
+    return _NAMES[name](**given)

@@ -1,0 +1,102 @@
+"""Printing and saving tables."""
+
+import argparse
+import io
+import json
+import math
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+import polars as pl
+
+from .._files import check_writable, write_atomically
+
+_FILE_FORMATS = ("csv", "json", "parquet")
+_KEY_ORDER = ("observable", "time", "size", "distance", "pattern", "empty", "houses", "order")
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> None:
+    """Adds `--format` and `--output`."""
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "--format",
+        choices=("table", "csv", "json"),
+        help="what to write to standard output (default: table)",
+    )
+    group.add_argument(
+        "--output", type=Path, metavar="FILE", help="write a .csv, .json or .parquet file instead"
+    )
+
+
+def check_output_flags(arguments: argparse.Namespace) -> None:
+    """Call before the work, so that a mistyped file name loses none."""
+    if arguments.output is not None:
+        _file_format(arguments)
+        check_writable(arguments.output)
+
+
+def _file_format(arguments: argparse.Namespace) -> str:
+    suffix: str = arguments.output.suffix.lower().lstrip(".")
+    if suffix not in _FILE_FORMATS:
+        raise ValueError(f"--output must end in .csv, .json or .parquet, got {arguments.output}")
+    if arguments.format not in (None, suffix):
+        raise ValueError(f"--format {arguments.format} disagrees with --output {arguments.output}")
+    return suffix
+
+
+def write_tables(
+    arguments: argparse.Namespace, tables: Mapping[str, pl.DataFrame], heading: str = ""
+) -> None:
+    """Writes named tables as the flags ask. Several go in one file, told apart by `observable`."""
+    if arguments.output is not None:
+        write_atomically(arguments.output, _encode(_stack(tables), _file_format(arguments)))
+    elif arguments.format in ("csv", "json"):
+        sys.stdout.write(_encode(_stack(tables), arguments.format).decode())
+    else:
+        sections = [f"{name}\n{format_table(table)}" for name, table in tables.items()]
+        print("\n\n".join([heading, *sections] if heading else sections))
+
+
+def _stack(tables: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
+    if len(tables) == 1:
+        return next(iter(tables.values()))
+    stacked = pl.concat(
+        (table.with_columns(observable=pl.lit(name)) for name, table in tables.items()),
+        how="diagonal_relaxed",
+    )
+    keys = [key for key in _KEY_ORDER if key in stacked.columns]
+    return stacked.select(*keys, pl.exclude(keys))
+
+
+def _encode(table: pl.DataFrame, file_format: str) -> bytes:
+    if file_format == "csv":
+        return table.write_csv().encode()
+    if file_format == "json":
+        rows = [{key: _json_cell(cell) for key, cell in row.items()} for row in table.to_dicts()]
+        return ("[" + ",\n ".join(map(json.dumps, rows)) + "]\n").encode()
+    buffer = io.BytesIO()
+    table.write_parquet(buffer)
+    return buffer.getvalue()
+
+
+def _json_cell(cell: object) -> object:
+    # JSON has no infinity, and null would lose the jammed state's time.
+    return str(cell) if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def format_table(table: pl.DataFrame) -> str:
+    """Aligned text with every row, and every digit of an exact value."""
+    columns = []
+    for series in table:
+        cells = [series.name, *(_text_cell(series.name, cell) for cell in series)]
+        width = max(len(cell) for cell in cells if len(cell) <= 60)
+        align = str.ljust if series.dtype == pl.String else str.rjust
+        columns.append([align(cell, width) for cell in cells])
+    return "\n".join("  ".join(("", *row)).rstrip() for row in zip(*columns, strict=True))
+
+
+def _text_cell(column: str, cell: object) -> str:
+    if isinstance(cell, float):
+        return format(cell, {"stderr": ".1e", "z": "+.2f"}.get(column, ".12g"))
+    return "-" if cell is None else str(cell)

@@ -1,0 +1,14 @@
+//! `riviera_rs._core`: glue between the core and the Python package, which checks the arguments.
+
+mod numbers;
+mod rule;
+mod supervise;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<rule::PyRule>()?;
+    Ok(())
+}

@@ -1,0 +1,8 @@
+//! One-dimensional random sequential adsorption: rules, samplers, tallies and exact solvers.
+
+pub mod control;
+pub mod error;
+pub mod rules;
+
+pub use control::Control;
+pub use error::{Error, Result};

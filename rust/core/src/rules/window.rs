@@ -1,0 +1,191 @@
+//! Rules that fill one site at a rate set by the sites around it.
+
+use rustc_hash::FxHashMap;
+
+use super::Rate;
+use crate::{Result, require};
+
+/// The most sites a rule may look at on each side.
+pub const MAX_REACH: usize = 8;
+
+/// A table of rates, one for each *window*: the bits of `left + 1 + right` consecutive sites,
+/// leftmost site lowest. A window whose centre is occupied has rate zero.
+///
+/// The form is canonical: sites that never matter are trimmed, so equal dynamics compare equal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WindowRule {
+    left: usize,
+    right: usize,
+    rates: Vec<Rate>,
+    classes: Vec<u32>,
+}
+
+impl WindowRule {
+    /// Reads patterns such as `"?0_10"`, where `_` is the site that fills and `?` is anything.
+    /// Surroundings that match no pattern have rate zero.
+    pub fn from_patterns<S: AsRef<str>>(patterns: &[(S, Rate)]) -> Result<Self> {
+        let sides: Vec<_> = patterns
+            .iter()
+            .map(|(pattern, _)| split_pattern(pattern.as_ref()))
+            .collect::<Result<_>>()?;
+        let left = sides.iter().map(|side| side.0).max().unwrap_or(0);
+        let right = sides.iter().map(|side| side.1).max().unwrap_or(0);
+        let all = (1usize << (left + 1 + right)) - 1;
+
+        let mut owners: Vec<Option<usize>> = vec![None; all + 1];
+        for (index, ((pattern, rate), side)) in patterns.iter().zip(&sides).enumerate() {
+            let pattern = pattern.as_ref();
+            require!(
+                !matches!(rate, Rate::Finite(rate) if rate.numerator() < &0.into()),
+                "the rate of pattern '{pattern}' must not be negative"
+            );
+            let mask = |symbols: &[u8]| -> usize {
+                let bits = pattern.bytes().enumerate();
+                bits.map(|(i, symbol)| usize::from(symbols.contains(&symbol)) << i)
+                    .sum::<usize>()
+                    << (left - side.0)
+            };
+            let (houses, free) = (mask(b"1"), all & !mask(b"01_"));
+            for extra in submasks(free) {
+                let (other, other_rate) = &patterns[*owners[houses | extra].get_or_insert(index)];
+                require!(
+                    other_rate == rate,
+                    "patterns '{}' and '{pattern}' overlap but have different rates",
+                    other.as_ref()
+                );
+            }
+        }
+        Ok(Self::from_fn(left, right, |window| {
+            owners[window].map_or(Rate::zero(), |index| &patterns[index].1)
+        }))
+    }
+
+    /// Tabulates `rate`, which is asked only about windows with an empty centre.
+    pub(super) fn from_fn<'a>(left: usize, right: usize, rate: impl Fn(usize) -> &'a Rate) -> Self {
+        let vacant = || (0..1usize << (left + 1 + right)).filter(|window| window >> left & 1 == 0);
+        let matters = |bit: usize| vacant().any(|window| rate(window) != rate(window ^ 1 << bit));
+        let kept_left = (1..=left).rfind(|d| matters(left - d)).unwrap_or(0);
+        let kept_right = (1..=right).rfind(|d| matters(left + d)).unwrap_or(0);
+
+        let mut rates = vec![Rate::ZERO];
+        let mut known = FxHashMap::from_iter([(Rate::zero(), 0)]);
+        let classes = (0..1usize << (kept_left + 1 + kept_right))
+            .map(|window| {
+                if window >> kept_left & 1 == 1 {
+                    return 0;
+                }
+                let rate = rate(window << (left - kept_left));
+                *known.entry(rate).or_insert_with(|| {
+                    rates.push(rate.clone());
+                    rates.len() as u32 - 1
+                })
+            })
+            .collect();
+        Self {
+            left: kept_left,
+            right: kept_right,
+            rates,
+            classes,
+        }
+    }
+
+    /// How many sites to the left matter.
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
+    /// How many sites to the right matter.
+    pub fn right(&self) -> usize {
+        self.right
+    }
+
+    /// The number of sites in a window.
+    pub fn width(&self) -> usize {
+        self.left + 1 + self.right
+    }
+
+    /// The distinct rates. The first is always zero.
+    pub fn rates(&self) -> &[Rate] {
+        &self.rates
+    }
+
+    /// For each window, its index into [`Self::rates`].
+    pub fn classes(&self) -> &[u32] {
+        &self.classes
+    }
+
+    /// The rate at which the centre of `window` fills.
+    pub fn rate(&self, window: usize) -> &Rate {
+        &self.rates[self.classes[window] as usize]
+    }
+
+    /// The rate of a site, given which offsets from it are occupied.
+    pub fn rate_given(&self, is_occupied: impl Fn(isize) -> bool) -> &Rate {
+        let bit = |i: usize| usize::from(is_occupied(i as isize - self.left as isize)) << i;
+        self.rate((0..self.width()).map(bit).sum())
+    }
+
+    /// For each window, whether its centre could fill now or after more neighbours have.
+    pub fn may_ever_fill(&self) -> Vec<bool> {
+        let mut alive: Vec<bool> = self.classes.iter().map(|&class| class != 0).collect();
+        for bit in 0..self.width() {
+            for window in 0..alive.len() {
+                alive[window] |= alive[window | 1 << bit];
+            }
+        }
+        alive
+    }
+}
+
+/// The number of sites on each side of `_`.
+fn split_pattern(pattern: &str) -> Result<(usize, usize)> {
+    let is_side = |side: &str| side.bytes().all(|symbol| b"01?".contains(&symbol));
+    let sides = pattern.split_once('_');
+    let (left, right) = sides.unwrap_or_default();
+    require!(
+        sides.is_some() && is_side(left) && is_side(right),
+        "a pattern must be made of 0, 1, ? and exactly one _, like '0_1', got {pattern:?}"
+    );
+    require!(
+        left.len().max(right.len()) <= MAX_REACH,
+        "a pattern may have at most {MAX_REACH} sites on each side of _, got '{pattern}'"
+    );
+    Ok((left.len(), right.len()))
+}
+
+fn submasks(mask: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(mask), move |&sub| Some(sub.checked_sub(1)? & mask))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_dynamics_compare_equal() {
+        let padded = [("?0_??", Rate::ONE), ("01_0", Rate::ZERO)];
+        let rule = WindowRule::from_patterns(&padded).unwrap();
+        assert_eq!(
+            rule,
+            WindowRule::from_patterns(&[("0_", Rate::ONE)]).unwrap()
+        );
+        assert_eq!((rule.left(), rule.right()), (1, 0));
+    }
+
+    #[test]
+    fn bad_patterns_are_refused() {
+        for pattern in ["", "00", "0__0", "0_2", "000000000_", "é_"] {
+            assert!(WindowRule::from_patterns(&[(pattern, Rate::ONE)]).is_err());
+        }
+        let clash = [("0_?", Rate::ONE), ("?_0", Rate::ZERO)];
+        assert!(WindowRule::from_patterns(&clash).is_err());
+    }
+
+    #[test]
+    fn a_blocked_site_that_can_unblock_stays_alive() {
+        let rule = WindowRule::from_patterns(&[("1_0", Rate::ONE)]).unwrap();
+        let alive = rule.may_ever_fill();
+        assert!(alive[0b000] && alive[0b001]);
+        assert!(!alive[0b100] && !alive[0b101] && !alive[0b010]);
+    }
+}
