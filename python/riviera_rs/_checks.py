@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
@@ -161,3 +162,43 @@ def several(
 def times(values: object, most: int = 10**6) -> list[float]:
     """Times from 0 to infinity, in any order; sorted and without repeats."""
     return several("times", values, lambda value: real("times", value, 0), most=most)
+
+
+def initial(value: Any, length: int | None) -> Fraction | str | None:
+    """A starting state: a probability, a 0/1 word of `length` sites, or None for empty.
+
+    With `length=None`, the infinite lattice, only a probability passes.
+    """
+    if value is None:
+        return None
+    is_text = isinstance(value, str)
+    # "0" and "1" mean the same as a word and as a probability.
+    if _is_number(value) or (is_text and (value in ("0", "1") or set(value) & set("./eE"))):
+        probability = rational("initial", value)
+        if not 0 <= probability <= 1:
+            raise ValueError(f"initial must be a probability from 0 to 1, got {show(value)}")
+        return probability or None
+    sites = _initial_word(value)
+    if length is None:
+        raise ValueError(f"initial must be a probability on an infinite lattice, got {show(sites)}")
+    if len(sites) != length:
+        raise ValueError(f"initial must have as many sites as length ({length}), got {len(sites)}")
+    return sites if "1" in sites else None
+
+
+def _initial_word(value: Any) -> str:
+    allowed = "initial must be a probability, or a word or one-dimensional array of 0 and 1"
+    if isinstance(value, str):
+        if stray := re.search("[^01]", value):
+            raise ValueError(f"{allowed}, got {stray[0]!r} at index {stray.start()}")
+        return str(value)
+    try:
+        sites = np.asarray(value)
+    except ValueError:
+        raise TypeError(f"{allowed}, got {show(value)}") from None
+    if sites.ndim != 1 or sites.dtype.kind not in "biuf":
+        raise TypeError(f"{allowed}, got {show(value)}")
+    if (strays := np.flatnonzero((sites != 0) & (sites != 1))).size:
+        raise ValueError(f"{allowed}, got {show(sites[strays[0]])} at index {strays[0]}")
+    word: str = (sites.astype(np.uint8) + ord("0")).tobytes().decode()
+    return word
