@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from .. import __version__
+from . import exact
 from .parsing import Parser
 
-_COMMANDS: tuple[ModuleType, ...] = ()
+_COMMANDS: tuple[ModuleType, ...] = (exact,)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

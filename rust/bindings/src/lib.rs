@@ -1,5 +1,6 @@
 //! `riviera_rs._core`: glue between the core and the Python package, which checks the arguments.
 
+mod exact;
 mod numbers;
 mod rule;
 mod supervise;
@@ -10,5 +11,6 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<rule::PyRule>()?;
+    exact::register(module)?;
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 pub mod control;
 pub mod error;
+pub mod exact;
 pub mod rules;
 
 pub use control::Control;

@@ -1,0 +1,36 @@
+"""Exact answers about the jammed state, in arbitrary precision.
+
+N is the number of sites left empty. The functions of a finite system take `boundary` ("closed",
+"open" or "ring") and `initial` (a 0/1 word or array, or the probability that a site starts
+occupied). Work estimated at over 300 s or 4 GB is refused with a ValueError. Ctrl-C stops any call.
+"""
+
+from ._infinite import jamming_density, pattern
+from ._numbers import to_fraction
+from ._problem import _estimated_seconds as _estimated_seconds
+from ._scalars import (
+    configuration_probability,
+    densest_probability,
+    mean_empty,
+    mgf,
+    pgf,
+    sparsest_probability,
+)
+from ._tables import by_length, cumulants, distribution, fano_factors, jammed_counts
+
+__all__ = [
+    "by_length",
+    "configuration_probability",
+    "cumulants",
+    "densest_probability",
+    "distribution",
+    "fano_factors",
+    "jammed_counts",
+    "jamming_density",
+    "mean_empty",
+    "mgf",
+    "pattern",
+    "pgf",
+    "sparsest_probability",
+    "to_fraction",
+]

@@ -1,0 +1,44 @@
+"""Single numbers about the infinite lattice."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from .. import _checks, _core
+from .._checks import Number
+from .._progress import progress_bar
+from ..models import Model
+from ._numbers import first_fraction
+from ._problem import check_digits, lattice_rule
+
+
+def pattern(model: Model, word: str, tau: Number | str = 1) -> Fraction:
+    """The probability that a word of 0, 1 and ? (anything) starts at a given site.
+
+    For Egoistic(1) only, at the time t with `tau` = 1 - exp(-t); 1 is the jammed state. The time
+    taken is cubic in the length of the word, up to about 3,500 sites.
+
+    >>> from riviera_rs import Egoistic
+    >>> pattern(Egoistic(), "010110")  # Pi_{1,2}
+    Fraction(2, 45)
+    """
+    rule = lattice_rule(model)
+    sites, time = _checks.word("word", word), _checks.rational("tau", tau)
+    with progress_bar("pattern") as report:
+        return first_fraction(_core.pattern_probability(rule, sites, time, report))
+
+
+def jamming_density(model: Model, digits: Number = 15) -> Decimal:
+    """The occupied fraction of the jammed state, rounded to `digits` significant digits.
+
+    The named models, however they are written, sum a series: 100 digits take under a second, and
+    the limit is 10,000 (about 5,000 for Riviera). Any other rule is solved on ever longer rings
+    for up to about 30 s. There convergence is estimated, not proved, and if fewer digits converge
+    than were asked for, a ValueError says how many did.
+
+    >>> from riviera_rs import Riviera
+    >>> jamming_density(Riviera(), 10)
+    Decimal('0.6003851129')
+    """
+    rule = lattice_rule(model)
+    with progress_bar("jamming_density") as report:
+        return Decimal(_core.jamming_density(rule, check_digits(digits), report))

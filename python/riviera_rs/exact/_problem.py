@@ -1,0 +1,92 @@
+"""The arguments that all functions share."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
+
+from .. import _checks, _core
+from .._checks import Number
+from .._progress import progress_bar
+from ..errors import UnsupportedModelError
+from ..models import Continuum, Model, check_model
+from ._numbers import first_fraction
+
+Initial: TypeAlias = Number | str | ArrayLike | None
+
+MAX_DIGITS = 10_000
+MAX_ORDER = 1000
+_MAX_LENGTH = 10**18
+
+
+def lattice_rule(model: Model) -> _core.Rule:
+    """The model's rule, if it lives on a lattice."""
+    checked = check_model(model)
+    if isinstance(checked, Continuum):
+        instead = "theory or simulate" if checked.egoistic else "simulate"
+        raise UnsupportedModelError(f"exact solves lattice models only; for {model} use {instead}")
+    return checked._rule()
+
+
+def check_length(value: object, name: str = "length") -> int:
+    """A finite number of sites."""
+    return _checks.count(name, value, 0, _MAX_LENGTH)
+
+
+def check_digits(value: object) -> int:
+    """A number of significant digits."""
+    return _checks.count("digits", value, 1, MAX_DIGITS)
+
+
+class Problem:
+    """One model, boundary and start, at increasing lengths."""
+
+    def __init__(
+        self, model: Model, lengths: Sequence[Number], boundary: str, initial: Initial
+    ) -> None:
+        rule = lattice_rule(model)
+        self.lengths = [check_length(length) for length in lengths]
+        start = _checks.initial(initial, self.lengths[0])
+        if len(self.lengths) > 1:
+            _checks.initial(initial, self.lengths[-1])  # a word has only one length
+        self.system = _core.System(rule, _checks.boundary(boundary), start)
+
+    def solve(self, quantity: str, argument: object = None) -> _core.Fractions:
+        """All the answers, still native."""
+        with progress_bar(quantity) as report:
+            return self.system.solve(quantity, argument, self.lengths, report)
+
+    def fraction(self, quantity: str, argument: object = None) -> Fraction:
+        """The one answer."""
+        return first_fraction(self.solve(quantity, argument))
+
+    def mgf(self, lam: object, digits: object) -> list[Decimal]:
+        """F(lam, L) at each length."""
+        exponent = _checks.rational("lam", lam)
+        with progress_bar("mgf") as report:
+            texts = self.system.mgf(exponent, check_digits(digits), self.lengths, report)
+        return [Decimal(text) for text in texts]
+
+
+def _estimated_seconds(
+    model: Model, quantity: str, length: int, boundary: str, initial: Initial = None
+) -> float:
+    """About how long the function named `quantity` takes, or infinity if it would refuse.
+
+    Further arguments are taken to have typical values, such as order 4.
+    """
+    typical = {
+        "pgf": Fraction(1, 2),
+        "mgf": (Fraction(1, 2), 30),
+        "cumulants": 4,
+        "jammed_counts": (False, False),
+    }
+    quantity = "cumulants" if quantity == "fano_factors" else quantity
+    try:
+        system = Problem(model, [length], boundary, initial).system
+        return system.seconds(quantity, typical.get(quantity), length)
+    except ValueError:
+        return math.inf

@@ -1,0 +1,257 @@
+//! The general method: write the recurrence of a system as a circuit, then evaluate that.
+
+mod algebras;
+mod denominators;
+mod field;
+mod frame;
+mod graph;
+mod intervals;
+mod means;
+mod pieces;
+mod prospects;
+mod residues;
+mod size;
+mod voids;
+
+use dashu::base::BitTest;
+use dashu::integer::UBig;
+use dashu::rational::RBig;
+
+pub use graph::chances;
+
+use algebras::Floating;
+use field::PRIME_BITS;
+use graph::Circuit;
+use pieces::Pieces;
+use residues::{LANES, Solver};
+use size::Size;
+use voids::VoidRule;
+
+use super::cost::{Cost, MAX_SECONDS, gcd_seconds, multiplication_seconds};
+use super::floats::{Float, Precision};
+use super::moments::{Scaled, cumulants_cost};
+use super::system::SMALLER;
+use super::{Fraction, Query, Start, System};
+use crate::rules::{Rule, WindowRule};
+use crate::{Control, Result};
+
+/// Stops a circuit that outgrows its estimate, while it still fits in memory.
+const MOST_TRANSITIONS: usize = 100_000_000;
+
+/// How a system falls apart as it fills.
+enum Route<'a> {
+    Voids(Box<VoidRule>),
+    Pieces(&'a WindowRule),
+}
+
+impl<'a> Route<'a> {
+    fn of(rule: &'a Rule) -> Self {
+        match (VoidRule::of(rule), rule) {
+            (Some(voids), _) => Self::Voids(Box::new(voids)),
+            (None, Rule::Window(window)) => Self::Pieces(window),
+            (None, _) => unreachable!("k-mers and coverings have independent voids"),
+        }
+    }
+
+    fn size(&self, system: &System, lengths: &[usize], target: Option<&[bool]>) -> Result<Size> {
+        let longest = lengths[lengths.len() - 1];
+        match (self, target) {
+            (Self::Voids(rule), None) => Ok(Size::of_voids(rule, system, longest)),
+            (Self::Voids(rule), Some(word)) => Ok(Size::of_intervals(rule, system, word)),
+            (Self::Pieces(rule), _) => Size::of_pieces(rule, system, longest, target),
+        }
+    }
+
+    fn build(
+        &self,
+        system: &System,
+        lengths: &[usize],
+        target: Option<&[bool]>,
+        control: &Control,
+    ) -> Result<Circuit> {
+        match (self, target) {
+            (Self::Voids(rule), None) => rule.circuit(system, lengths, control),
+            (Self::Voids(rule), Some(word)) => intervals::circuit(rule, system, word, control),
+            (Self::Pieces(rule), _) => {
+                let mut pieces = Pieces::new(rule, MOST_TRANSITIONS, control);
+                for &length in lengths {
+                    pieces.add_root(system, length, target)?;
+                }
+                Ok(pieces.circuit)
+            }
+        }
+    }
+
+    /// Whether the mean follows from a linear recurrence with one node for each size of void.
+    fn has_linear_mean(&self, system: &System, query: &Query) -> bool {
+        matches!((self, query), (Self::Voids(_), Query::Mean))
+            && !matches!(system.start, Start::Random(_))
+    }
+}
+
+fn target(query: &Query) -> Option<&[bool]> {
+    match query {
+        Query::Configuration(word) => Some(word),
+        _ => None,
+    }
+}
+
+pub fn solve(
+    system: &System,
+    query: &Query,
+    lengths: &[usize],
+    control: &Control,
+) -> Result<Vec<Vec<Fraction>>> {
+    let route = Route::of(&system.rule);
+    let circuit = route.build(system, lengths, target(query), control)?;
+    if route.has_linear_mean(system, query) {
+        let scale = means::exact_scale(&circuit);
+        let reduce = |mean| {
+            control
+                .check()
+                .map(|()| vec![Fraction::new(mean, scale.clone())])
+        };
+        let means = means::scaled_means(&circuit, &scale, control)?;
+        return means.into_iter().map(reduce).collect();
+    }
+    let solver = Solver::new(&circuit, control)?;
+    // The size of the numbers is now known. Awkward rates can make it far larger than estimated.
+    let bits = solver.denominators.iter().map(|root| root.value.bit_len());
+    let size = Size {
+        bits: bits.max().unwrap_or(0) as f64,
+        span: solver.points() as f64,
+        ..route.size(system, lengths, target(query))?
+    };
+    let actual = evaluation_cost(size, query, lengths);
+    if actual.seconds > 3.0 * MAX_SECONDS {
+        actual.check(SMALLER)?;
+    }
+
+    let roots = match query {
+        Query::Mean => moments(solver, 1, control)?,
+        Query::Cumulants(order) => moments(solver, *order, control)?,
+        Query::Pgf(z) => solver.at(z)?,
+        Query::Configuration(_) => solver.at(&RBig::ONE)?,
+        Query::Sparsest => solver.extreme(1)?,
+        Query::Densest => solver.extreme(-1)?,
+        Query::Distribution => solver.distributions()?,
+        Query::JammedCounts { .. } => unreachable!("counting has its own methods"),
+    };
+    let finish = |root: Scaled| match query {
+        Query::Mean | Query::Cumulants(_) => root.cumulants(control),
+        _ => root.reduced(control),
+    };
+    roots.into_iter().map(finish).collect()
+}
+
+/// The length of the Taylor series for moments up to `order`, unless the whole distribution is
+/// cheaper.
+fn series_length(order: usize, span: f64) -> Option<usize> {
+    let length = [2, 3, 5, 9].into_iter().find(|&length| length > order)?;
+    ((length * (length + 1) / 2) as f64 <= span.max(LANES as f64)).then_some(length)
+}
+
+fn moments(solver: Solver, order: usize, control: &Control) -> Result<Vec<Scaled>> {
+    match series_length(order, solver.points() as f64) {
+        Some(2) => solver.moments::<2>(order),
+        Some(3) => solver.moments::<3>(order),
+        Some(5) => solver.moments::<5>(order),
+        Some(_) => solver.moments::<9>(order),
+        None => {
+            let tables = solver.distributions()?.into_iter();
+            tables.map(|table| table.moments(order, control)).collect()
+        }
+    }
+}
+
+pub fn cost(system: &System, query: &Query, lengths: &[usize]) -> Result<Cost> {
+    let route = Route::of(&system.rule);
+    let size = route.size(system, lengths, target(query))?;
+    if route.has_linear_mean(system, query) {
+        let bits = size.bits * size.nodes / (lengths[lengths.len() - 1] as f64 + 1.0);
+        let sums = Cost {
+            seconds: size.nodes * bits * 3e-10 + lengths.len() as f64 * gcd_seconds(bits),
+            bytes: size.nodes * bits / 8.0,
+        };
+        return Ok(size.building() + sums + Cost::of_results(lengths.len() as f64, bits));
+    }
+    Ok(size.building() + evaluation_cost(size, query, lengths))
+}
+
+fn evaluation_cost(size: Size, query: &Query, lengths: &[usize]) -> Cost {
+    let table = (size.span / LANES as f64).ceil() * size.pass_seconds(LANES as f64);
+    let series = |order| match series_length(order, size.span) {
+        Some(length) => size.pass_seconds((length * (length + 1) / 2) as f64),
+        None => table,
+    };
+    let mut bits = size.bits;
+    let (per_prime, results) = match query {
+        Query::Distribution => (table, size.span),
+        Query::Mean => (series(1), 2.0),
+        Query::Cumulants(order) => (series(*order), *order as f64),
+        Query::Pgf(z) => {
+            let height = z.numerator().bit_len().max(z.denominator().bit_len());
+            bits += 2.0 * size.span * height as f64;
+            (size.pass_seconds(1.0), 1.0)
+        }
+        _ => (size.pass_seconds(2.0), 1.0),
+    };
+    let results = results * lengths.len() as f64;
+    let primes = bits / PRIME_BITS as f64 + 1.0;
+    let denominators = (size.bits / 500.0 + 2.0) * size.pass_seconds(3.0);
+    let cumulants = match query {
+        Query::Cumulants(order) => cumulants_cost(*order, bits),
+        _ => Cost::default(),
+    };
+    Cost::seconds(primes * per_prime + denominators + results * gcd_seconds(bits))
+        + Cost::of_results(results, bits)
+        + cumulants
+}
+
+pub fn mgf(
+    system: &System,
+    lambda: &Float,
+    lengths: &[usize],
+    control: &Control,
+) -> Result<Vec<Float>> {
+    let circuit = Route::of(&system.rule).build(system, lengths, None, control)?;
+    let precision = Precision(lambda.precision());
+    let weight = |weight| control.check().map(|()| precision.rational(weight));
+    let floating = Floating {
+        z: lambda.exp(),
+        weights: circuit.weights.iter().map(weight).collect::<Result<_>>()?,
+    };
+    circuit.evaluate(&floating, control)
+}
+
+pub fn mgf_cost(system: &System, precision: Precision, lengths: &[usize]) -> Result<Cost> {
+    let size = Route::of(&system.rule).size(system, lengths, None)?;
+    let bits = precision.0 as f64;
+    let evaluation = Cost {
+        seconds: (size.products + size.terms) * (1.5e-7 + multiplication_seconds(bits, bits)),
+        bytes: size.nodes * (64.0 + bits / 4.0),
+    };
+    Ok(size.building() + evaluation)
+}
+
+/// The mean of `N` from an empty start, times `2^bits` and low by less than `length^3`, with its
+/// cost. `None` if building would take more than `seconds`.
+pub fn approximate_mean(
+    system: &System,
+    length: usize,
+    bits: usize,
+    seconds: f64,
+    control: &Control,
+) -> Result<Option<(UBig, f64)>> {
+    let route = Route::of(&system.rule);
+    let Ok(size) = route.size(system, &[length], None) else {
+        return Ok(None);
+    };
+    let cost = size.building() + Cost::seconds(size.terms * bits as f64 * 2e-10);
+    if cost.seconds > seconds || cost.check(SMALLER).is_err() {
+        return Ok(None);
+    }
+    let circuit = route.build(system, &[length], None, control)?;
+    let mut means = means::scaled_means(&circuit, &(UBig::ONE << bits), control)?;
+    Ok(means.pop().map(|mean| (mean, cost.seconds)))
+}

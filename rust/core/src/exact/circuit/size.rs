@@ -1,0 +1,134 @@
+//! How large a circuit will be, and so what it costs, before it is built.
+
+use dashu::base::BitTest;
+
+use super::denominators::denominators;
+use super::frame::MAX_LENGTH;
+use super::pieces::Pieces;
+use super::voids::VoidRule;
+use crate::exact::cost::{Cost, factorial_bits};
+use crate::exact::{Start, System};
+use crate::rules::{Boundary, WindowRule};
+use crate::{Control, Result, require};
+
+/// Systems up to this many terms are built to see how fast the circuit grows.
+const PROBE_TERMS: usize = 6_000;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    pub nodes: f64,
+    pub terms: f64,
+    /// Multiplications of two nodes' values.
+    pub products: f64,
+    /// Of the common denominator.
+    pub bits: f64,
+    /// The number of values that `N` can take.
+    pub span: f64,
+}
+
+impl Size {
+    pub fn building(&self) -> Cost {
+        Cost {
+            seconds: 2.5e-7 * self.terms + 1e-6 * self.nodes,
+            bytes: 32.0 * self.terms + 200.0 * self.nodes,
+        }
+    }
+
+    /// One evaluation, with this many word multiplications for each product.
+    pub fn pass_seconds(&self, multiplications: f64) -> f64 {
+        let reductions = self.nodes * (20.0 + 4.0 * multiplications);
+        1e-9 * (0.55 * self.products * multiplications + 4.0 * self.terms + reductions)
+    }
+
+    pub fn of_voids(rule: &VoidRule, system: &System, longest: usize) -> Self {
+        let sites = longest as f64;
+        let active = (sites - rule.smallest as f64 + 2.0).max(1.0);
+        let is_open = system.boundary == Boundary::Open;
+        let (mut families, mut runs) = if is_open { (2.0, 3.0) } else { (1.0, 1.0) };
+        let mut bits = factorial_bits(active) + active * rule.height() * (1.0 + active.ln()) / 3.0;
+        let mut span = sites / 2.0;
+        if let Start::Random(p) = &system.start {
+            (families, runs, span) = (families + 3.0, runs + 2.0, sites);
+            bits += sites * p.denominator().bit_len() as f64;
+        }
+        Self {
+            nodes: families * sites,
+            terms: families * sites * (4.0 + sites / 4096.0),
+            products: runs * sites * sites / 4.0,
+            bits,
+            span,
+        }
+    }
+
+    pub fn of_intervals(rule: &VoidRule, system: &System, word: &[bool]) -> Self {
+        let houses = word.iter().filter(|&&site| site).count() as f64;
+        let copies = match (system.boundary, &system.start) {
+            (Boundary::Ring, _) => 5.0,
+            _ => 1.0,
+        };
+        let terms = copies * houses.powi(3) / 6.0 + word.len() as f64;
+        Self {
+            nodes: copies * houses * houses / 2.0,
+            terms,
+            products: terms,
+            ..Self::of_voids(rule, system, word.len())
+        }
+    }
+
+    /// Builds the first few sites of the system, and extrapolates the growth geometrically.
+    pub fn of_pieces(
+        rule: &WindowRule,
+        system: &System,
+        length: usize,
+        target: Option<&[bool]>,
+    ) -> Result<Self> {
+        require!(
+            length <= MAX_LENGTH,
+            "length must be at most {MAX_LENGTH} for a rule whose voids are not independent, and \
+             for most such rules below 40, got {length}; simulate takes any length"
+        );
+        let control = &Control::default();
+        // A ring cannot be shorter than the window, and a segment grows alike.
+        let mut probe = system.clone();
+        let is_wide_ring = system.boundary == Boundary::Ring && rule.width() > 8;
+        if is_wide_ring {
+            probe.boundary = Boundary::Open;
+        }
+        let shortest = if probe.boundary == Boundary::Ring {
+            rule.width()
+        } else {
+            1
+        };
+        let choices = |sites: usize| {
+            let may_fill = |&site: &usize| {
+                target.is_none_or(|word| word[site])
+                    && !matches!(&system.start, Start::Word(word) if word[site])
+            };
+            (0..sites).filter(may_fill).count().max(1) as f64
+        };
+        let mut pieces = Pieces::new(rule, usize::MAX, control);
+        let mut measured = Vec::new();
+        for sites in shortest.min(length)..=length {
+            pieces.restart();
+            pieces.add_root(&probe, sites, target)?;
+            let work = pieces.work();
+            measured.push((choices(sites), work as f64));
+            if work > PROBE_TERMS || sites == length {
+                let &(before, earlier) = &measured[measured.len().saturating_sub(4)];
+                let growth = (work as f64 / earlier).powf(1.0 / (choices(sites) - before).max(1.0));
+                let factor = growth
+                    .clamp(1.0, 2.15)
+                    .powf(choices(length) - choices(sites));
+                let bits = denominators(&pieces.circuit, control)?[0].value.bit_len() as f64;
+                return Ok(Self {
+                    nodes: pieces.circuit.nodes() as f64 * factor,
+                    terms: work as f64 * factor,
+                    products: work as f64 * factor,
+                    bits: bits * (choices(length) / choices(sites)).powi(2),
+                    span: length as f64 / 3.0,
+                });
+            }
+        }
+        Ok(Self::default())
+    }
+}

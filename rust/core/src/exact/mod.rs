@@ -1,0 +1,22 @@
+//! Exact answers about the jammed state, in arbitrary precision.
+//!
+//! Throughout, `N` is the number of sites left empty. `docs/methods-exact.md` derives the methods.
+
+mod circuit;
+mod cost;
+mod counts;
+mod density;
+mod floats;
+mod fraction;
+mod integers;
+mod moments;
+mod peaks;
+pub mod reference;
+mod system;
+
+pub use density::jamming_density;
+pub use floats::{Decimal, MAX_DIGITS};
+pub use fraction::Fraction;
+pub use moments::{MAX_ORDER, fano_factors};
+pub use peaks::{cumulants_per_site, pattern};
+pub use system::{Query, Start, System};
