@@ -6,10 +6,17 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from .. import __version__
+<<<<<<< HEAD
 from . import exact
 from .parsing import Parser
 
 _COMMANDS: tuple[ModuleType, ...] = (exact,)
+=======
+from . import theory
+from .parsing import Parser
+
+_COMMANDS: tuple[ModuleType, ...] = (theory,)
+>>>>>>> a01eba8 (Solve the lattice models on the infinite line)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,0 +1,99 @@
+"""`riviera theory`: tables for the infinite system."""
+
+import argparse
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import polars as pl
+
+from .. import _checks
+from ..errors import UnsupportedModelError
+from .initial import add_initial_flag, initial_from_flags
+from .model_flags import add_model_flags, model_from_flags
+from .output import add_output_flags, check_output_flags, write_tables
+from .parsing import Commands, add_list, number, numbers, words
+
+_USUAL = ("density", "voids", "clusters", "correlations")
+_OBSERVABLES = (*_USUAL, "patterns", "cumulants", "cgf", "rate_function", "entropy")
+# Each flag, with the observables that it asks for when none is named.
+_FLAGS = {
+    "times": (),
+    "sizes": ("voids", "clusters"),
+    "distances": ("correlations",),
+    "patterns": ("patterns",),
+    "order": ("cumulants",),
+    "lams": ("cgf",),
+    "densities": ("rate_function", "entropy"),
+    "initial": (),
+}
+
+
+def add_parser(commands: Commands) -> None:
+    """Adds the subcommand."""
+    parser = commands.add_parser(
+        "theory",
+        help="solve the infinite system",
+        description="Solves the infinite system. Lists take commas or FIRST:LAST[:STEP].",
+    )
+    parser.add_argument(
+        "observables",
+        nargs="*",
+        metavar="OBSERVABLE",
+        help=f"{', '.join(_OBSERVABLES)} (default: those that the flags imply, or else the first "
+        "four, as far as the model has them)",
+    )
+    add_list(parser, "--observe", read=words, metavar="NAME", help="the same, as a flag")
+    add_list(parser, "--times", read=numbers, metavar="T", help="default: inf, the jammed state")
+    add_list(parser, "--sizes", read=numbers, metavar="N", help="voids, clusters (default 1:12)")
+    add_list(parser, "--distances", read=numbers, metavar="J", help="correlations (default 0:8)")
+    add_list(parser, "--patterns", read=words, metavar="WORD", help="words of 0, 1 and ?")
+    parser.add_argument("--order", type=number, help="cumulants: the highest order (default 4)")
+    add_list(parser, "--lams", read=numbers, metavar="LAM", help="cgf: values of lambda")
+    add_list(parser, "--densities", read=numbers, metavar="RHO", help="rate_function, entropy")
+    add_initial_flag(parser)
+    add_model_flags(parser)
+    add_output_flags(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    from .. import theory  # here, so that other commands need not load scipy
+
+    model = model_from_flags(arguments)
+    check_output_flags(arguments)
+    given = {flag: value for flag in _FLAGS if (value := getattr(arguments, flag)) is not None}
+    if "initial" in given:
+        given["initial"] = initial_from_flags(arguments)
+    named = _named(arguments)
+    implied = [name for flag in given for name in _FLAGS[flag]]
+    functions = {name: getattr(theory, name) for name in named or implied or _USUAL}
+    options = {name: _options(name, function, given) for name, function in functions.items()}
+
+    tables: dict[str, pl.DataFrame] = {}
+    refusals = []
+    for name, function in functions.items():
+        try:
+            tables[name] = function(model, **options[name])
+        except UnsupportedModelError as refusal:
+            refusals.append(refusal)
+    if refusals and (named or not tables):
+        raise refusals[0]
+    for flag in given:
+        if not any(flag in options[name] for name in tables):
+            raise ValueError(f"--{flag} does not apply to {', '.join(tables)}")
+    write_tables(arguments, tables, f"{model}, infinite system")
+
+
+def _named(arguments: argparse.Namespace) -> list[str]:
+    names = ",".join([*arguments.observables, *(arguments.observe or ())]).replace("-", "_")
+    return [_checks.choice("observable", name, _OBSERVABLES) for name in names.split(",") if name]
+
+
+def _options(name: str, function: Callable[..., object], given: dict[str, Any]) -> dict[str, Any]:
+    """The flags that this function takes."""
+    parameters = inspect.signature(function).parameters
+    for flag, parameter in parameters.items():
+        if flag in _FLAGS and flag not in given and parameter.default is parameter.empty:
+            raise ValueError(f"{name} needs --{flag}")
+    return {flag: value for flag, value in given.items() if flag in parameters}

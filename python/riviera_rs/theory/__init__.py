@@ -1,0 +1,19 @@
+"""Exact results for the infinite system, in floating point."""
+
+from .jammed import cgf, cumulants, entropy, rate_function
+from .methods import largest_key
+from .observables import clusters, correlations, density, patterns, voids
+
+__all__ = [
+    "cgf",
+    "clusters",
+    "correlations",
+    "cumulants",
+    "density",
+    "entropy",
+    "patterns",
+    "rate_function",
+    "voids",
+]
+
+_largest_key = largest_key

@@ -1,0 +1,149 @@
+"""The public functions that describe the fluctuations of the jammed state."""
+
+import math
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+import polars as pl
+
+from .. import _checks
+from .._checks import Number, Numbers
+from .._progress import progress_bar
+from ..models import Continuum, Model
+from . import configurations, continuum, derivatives, growth, peaks
+from .legendre import transform
+from .methods import is_continuum, lattice, unsupported
+from .splitting import Splitting, splitting
+
+_MOST_POINTS = 10**5
+_LARGEST_EPSILON = 10**4
+_LARGEST_LAM = 300
+_FEWEST_EMPTY = 1e-4
+
+
+def cumulants(
+    model: Model, order: Number = 4, *, initial: Number | str | None = None
+) -> pl.DataFrame:
+    """Cumulants per site of the number of empty sites when jammed: columns `order`, `value`.
+
+    Orders run from 1 to at most 20, or 100 for `Egoistic(1)`, and are right to rounding error.
+    For `Continuum` they count houses per unit length, up to order 6.
+
+    >>> from riviera_rs import Egoistic
+    >>> (cumulants(Egoistic(), 2)["value"] * 45).round(9).to_list()
+    [15.0, 2.0]
+    """
+    if is_continuum(model, initial) and isinstance(model, Continuum):
+        order = _checks.count("order", order, 1, continuum.MAX_ORDER)
+        values = continuum.cumulants(model, order).tolist()
+    elif _has_closed_form(voids := _splitting(model, "cumulants", initial)):
+        values = peaks.cumulants(_checks.count("order", order, 1, 100))
+    else:
+        values = derivatives.cumulants(voids, _checks.count("order", order, 1, 20))
+    return pl.DataFrame({"order": range(1, len(values) + 1), "value": values})
+
+
+def cgf(model: Model, lams: Numbers, *, initial: Number | str | None = None) -> pl.DataFrame:
+    """U = lim log E[exp(lam N)] / L, for N empty sites when jammed: columns `lam`, `value`.
+
+    `Egoistic(1)` takes any finite `lam`, with a relative error below 1e-12. Other cooperative
+    models take -300 to 300, with an absolute error below 1e-11.
+
+    >>> from riviera_rs import Egoistic
+    >>> round(cgf(Egoistic(), math.log(2))["value"].item() - math.log(4 / math.pi), 12) == 0
+    True
+    """
+    voids = _splitting(model, "cgf", initial)
+    largest = sys.float_info.max if _has_closed_form(voids) else _LARGEST_LAM
+    return _tabulate("lam", _points("lams", lams, -largest, largest), _cgf(voids))
+
+
+def rate_function(
+    model: Model, densities: Numbers, *, initial: Number | str | None = None
+) -> pl.DataFrame:
+    """I, where L sites jam at a density with chance about exp(-L I): columns `density`, `value`.
+
+    The density is the occupied fraction. The value is `inf` where that chance is 0 or falls
+    faster than exponentially. The absolute error is below 1e-11.
+
+    >>> from riviera_rs import Egoistic
+    >>> rate_function(Egoistic(), [0.4, 0.5, 2 / 3])["value"].round(6).to_list()
+    [inf, 0.451583, 0.0]
+    """
+    voids = _splitting(model, "rate_function", initial)
+    points = _points("densities", densities, 0, 1)
+    function = _cgf(voids)
+    # Where voids can shrink from their ends, U nears its asymptote only far out on the left.
+    steep = bool(voids.epsilon) and voids.most > 0
+    if steep and not _has_closed_form(voids):
+        for density in points:
+            if 1 - _FEWEST_EMPTY < density < 1:
+                raise ValueError(
+                    f"densities must be 1 or at most {1 - _FEWEST_EMPTY} for {model}, as the cost "
+                    f"grows with 1 / (1 - density), got {density}"
+                )
+
+    def rate(density: float) -> float:
+        empty = 1 - density
+        if not steep:
+            return max(0.0, transform(function, empty, voids.fewest, voids.most))
+        if not empty:
+            return -math.log(voids.occupied) if voids.occupied else math.inf
+        # The slope of U is about 1 / |lam| there; a small epsilon shifts that by up to 300.
+        return max(0.0, transform(function, empty, Fraction(0), voids.most, -2 / empty - 600))
+
+    return _tabulate("density", points, rate)
+
+
+def entropy(model: Model, densities: Numbers) -> pl.DataFrame:
+    """The log of the number of reachable jammed states, per site: columns `density`, `value`.
+
+    The density is the occupied fraction. The value is `-inf` where there is no such state. The
+    absolute error is below 1e-11.
+
+    >>> from riviera_rs import Riviera
+    >>> entropy(Riviera(), [0.577203, 0.7])["value"].round(6).to_list()
+    [0.337378, -inf]
+    """
+    blocks = configurations.jammed_blocks(lattice(model, "entropy", None)[0])
+    if blocks is None:
+        raise unsupported(model, "entropy")
+    points = _points("densities", densities, 0, 1)
+    return _tabulate("density", points, configurations.entropy_function(blocks))
+
+
+def _splitting(model: Model, observable: str, initial: object) -> Splitting:
+    structure, occupied = lattice(model, observable, initial)
+    if structure.family != "cooperative":
+        raise unsupported(model, observable)
+    voids = splitting(structure, occupied)
+    if (voids.epsilon or 0) > _LARGEST_EPSILON and voids.fewest < voids.most:
+        raise ValueError(
+            f"{observable} takes an epsilon (k1 / k0) of at most {_LARGEST_EPSILON:,}, as the "
+            f"cost grows with it, got {model}"
+        )
+    return voids
+
+
+def _has_closed_form(voids: Splitting) -> bool:
+    return voids.epsilon == 1 and voids.single == 1 and not voids.occupied
+
+
+def _cgf(voids: Splitting) -> Callable[[float], float]:
+    return peaks.cgf if _has_closed_form(voids) else partial(growth.cgf, voids)
+
+
+def _points(name: str, values: Numbers, minimum: float, maximum: float) -> list[float]:
+    check = partial(_checks.real, name, minimum=minimum, maximum=maximum)
+    return _checks.several(name, values, check, most=_MOST_POINTS)
+
+
+def _tabulate(key: str, points: list[float], function: Callable[[float], float]) -> pl.DataFrame:
+    values: list[float] = []
+    with progress_bar("theory") as report:
+        for point in points:
+            values.append(float(function(point)))
+            report(len(values), len(points))
+    return pl.DataFrame({key: points, "value": values})

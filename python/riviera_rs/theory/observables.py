@@ -1,0 +1,167 @@
+"""The public functions of time."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import numpy as np
+import polars as pl
+
+from .. import _checks
+from .._checks import Number, Numbers
+from ..models import Continuum, Model
+from . import continuum
+from .mesh import Floats
+from .methods import is_continuum, solver_for
+
+_MOST_TIMES = 10**6
+_MOST_ROWS = 10**7
+_SIZES = range(1, 13)
+
+
+def density(
+    model: Model, times: Numbers = math.inf, *, initial: Number | str | None = None
+) -> pl.DataFrame:
+    """The occupied fraction of the infinite system: columns `time`, `value`.
+
+    `initial` is the probability that a site starts occupied. The absolute error is below 1e-11,
+    and one integration serves all the times.
+
+    >>> from riviera_rs import Riviera
+    >>> density(Riviera(), [1, math.inf])["value"].round(6).to_list()
+    [0.489708, 0.600385]
+    """
+    at = _times(times)
+    if is_continuum(model, initial) and isinstance(model, Continuum):
+        values = continuum.density(model, at.tolist())
+    else:
+        values = solver_for(model, "density", initial).density(at)
+    return pl.DataFrame({"time": at, "value": values})
+
+
+def voids(
+    model: Model,
+    times: Numbers = math.inf,
+    sizes: Numbers | None = None,
+    *,
+    initial: Number | str | None = None,
+) -> pl.DataFrame:
+    """Maximal runs of empty sites per site: columns `time`, `size`, `value`.
+
+    Any size is allowed, 1 to 12 by default, with an absolute error below 1e-11. For `Continuum`
+    the value is gaps per unit length and unit size, by default at 12 sizes up to the largest
+    jammed gap.
+
+    >>> from riviera_rs import Kmer
+    >>> voids(Kmer(2), sizes=[1, 2])["value"].round(6).to_list()
+    [0.135335, 0.0]
+    """
+    if is_continuum(model, initial) and isinstance(model, Continuum):
+        if sizes is None:
+            sizes = [(model.width + model.clearance) * (size / len(_SIZES)) for size in _SIZES]
+        gaps = _checks.several("sizes", sizes, partial(_checks.real, "sizes", minimum=0))
+        at = _times(times, len(gaps))
+        return _table(at, "size", gaps, continuum.voids(model, at.tolist(), gaps))
+    return _by_count(model, "voids", times, _SIZES if sizes is None else sizes, initial)
+
+
+def clusters(
+    model: Model,
+    times: Numbers = math.inf,
+    sizes: Numbers = _SIZES,
+    *,
+    initial: Number | str | None = None,
+) -> pl.DataFrame:
+    """Maximal runs of houses per site: columns `time`, `size`, `value`.
+
+    `Egoistic(1)` takes any size, with a relative error below 1e-12. Other models take sizes up to
+    200, or 16 if a site between two houses can fill, with an absolute error below 1e-11.
+
+    >>> from riviera_rs import Egoistic
+    >>> (clusters(Egoistic(), sizes=[1, 2])["value"] * 45).round(9).to_list()
+    [6.0, 5.0]
+    """
+    return _by_count(model, "clusters", times, sizes, initial)
+
+
+def correlations(
+    model: Model,
+    times: Numbers = math.inf,
+    distances: Numbers = range(9),
+    *,
+    initial: Number | str | None = None,
+) -> pl.DataFrame:
+    """The connected pair correlation of the occupancy: columns `time`, `distance`, `value`.
+
+    `Egoistic(1)` takes any distance, with a relative error below 1e-12. Other models take
+    distances up to 200, with an absolute error below 1e-11.
+
+    >>> from riviera_rs import Egoistic
+    >>> (correlations(Egoistic(), distances=range(4))["value"] * 45).round(9).to_list()
+    [10.0, -5.0, 1.0, 0.0]
+    """
+    return _by_count(model, "correlations", times, distances, initial)
+
+
+def patterns(
+    model: Model,
+    patterns: str | Iterable[str],
+    times: Numbers = math.inf,
+    *,
+    initial: Number | str | None = None,
+) -> pl.DataFrame:
+    """The probability of words of `0`, `1` and `?` at a site: columns `time`, `pattern`, `value`.
+
+    `Egoistic(1)` takes up to 256 sites, with a relative error below 1e-12. Other models take 64,
+    or 18 if a site between two houses can fill, with an absolute error below 1e-11.
+
+    >>> from riviera_rs import Egoistic
+    >>> round(patterns(Egoistic(), "01010")["value"].item() * 315, 9)
+    17.0
+    """
+    solver = solver_for(model, "patterns", initial)
+    words = _checks.several("patterns", patterns, partial(_checks.word, "patterns"))
+    if (longest := max(map(len, words))) > (limit := solver.limits["patterns"]):
+        raise ValueError(f"patterns may have at most {limit} sites for {model}, got {longest}")
+    at = _times(times, len(words))
+    return _table(at, "pattern", words, solver.patterns(at, words))
+
+
+def _by_count(
+    model: Model, observable: str, times: Numbers, keys: Numbers, initial: object
+) -> pl.DataFrame:
+    solver = solver_for(model, observable, initial)
+    key, smallest = ("distance", 0) if observable == "correlations" else ("size", 1)
+    check = partial(_checks.count, f"{key}s", minimum=smallest, maximum=solver.limits[observable])
+    counts = _checks.several(f"{key}s", keys, check)
+    at = _times(times, len(counts))
+    return _table(at, key, counts, getattr(solver, observable)(at, np.array(counts, dtype=float)))
+
+
+def _times(times: Numbers, keys: int = 1) -> Floats:
+    # Checking an array of floats one by one would cost more than solving for it.
+    if (
+        isinstance(times, np.ndarray)
+        and times.dtype == np.float64
+        and times.ndim == 1
+        and 0 < len(times) <= _MOST_TIMES
+        and np.all(np.asarray(times) >= 0)
+    ):
+        at: Floats = np.unique(np.asarray(times)) + 0.0
+    else:
+        at = np.array(_checks.times(times, _MOST_TIMES))
+    if len(at) * keys > _MOST_ROWS:
+        raise ValueError(
+            f"a table may have at most {_MOST_ROWS:,} rows, got {len(at):,} times of {keys:,} each"
+        )
+    return at
+
+
+def _table(times: Floats, key: str, keys: Sequence[object], values: Floats) -> pl.DataFrame:
+    return pl.DataFrame(
+        {
+            "time": times.repeat(len(keys)),
+            key: pl.Series(keys).gather(np.tile(np.arange(len(keys)), len(times))),
+            "value": values.ravel(),
+        }
+    )
