@@ -27,7 +27,7 @@ _QUANTITIES = {
 }
 _ARGUMENTS = (
     *("length", "boundary", "initial", "order", "z", "lam", "digits", "word", "tau"),
-    "resistant_to",
+    *("resistant_to", "seconds"),
 )
 
 
@@ -67,6 +67,9 @@ def add_parser(commands: Commands) -> None:
     group.add_argument("--lam", type=number, help="argument of mgf")
     group.add_argument(
         "--digits", type=number, help="significant digits (default: mgf 30, jamming-density 15)"
+    )
+    group.add_argument(
+        "--seconds", type=number, help="time for jamming-density of your own rule (default 30)"
     )
     group.add_argument("--word", help="a word of 0 and 1; pattern also takes ? for anything")
     group.add_argument("--tau", type=number, help="1 - exp(-t) for pattern (default 1)")

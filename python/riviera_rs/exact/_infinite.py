@@ -27,12 +27,12 @@ def pattern(model: Model, word: str, tau: Number | str = 1) -> Fraction:
         return first_fraction(_core.pattern_probability(rule, sites, time, report))
 
 
-def jamming_density(model: Model, digits: Number = 15) -> Decimal:
+def jamming_density(model: Model, digits: Number = 15, *, seconds: Number = 30) -> Decimal:
     """The occupied fraction of the jammed state, rounded to `digits` significant digits.
 
     The named models, however they are written, sum a series: 100 digits take under a second, and
     the limit is 10,000 (about 5,000 for Riviera). Any other rule is solved on ever longer rings
-    for up to about 30 s. There convergence is estimated, not proved, and if fewer digits converge
+    for up to about `seconds`. There convergence is estimated, not proved, and if fewer digits converge
     than were asked for, a ValueError says how many did.
 
     >>> from riviera_rs import Riviera
@@ -40,5 +40,6 @@ def jamming_density(model: Model, digits: Number = 15) -> Decimal:
     Decimal('0.6003851129')
     """
     rule = lattice_rule(model)
+    budget = _checks.real("seconds", seconds, 0, 86_400)
     with progress_bar("jamming_density") as report:
-        return Decimal(_core.jamming_density(rule, check_digits(digits), report))
+        return Decimal(_core.jamming_density(rule, check_digits(digits), budget, report))

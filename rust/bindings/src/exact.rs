@@ -181,10 +181,11 @@ fn jamming_density(
     py: Python<'_>,
     rule: &PyRule,
     digits: usize,
+    seconds: f64,
     report: Report,
 ) -> PyResult<String> {
     supervise(py, report, |control| {
-        exact::jamming_density(&rule.0, digits, control).map(|value| value.to_string())
+        exact::jamming_density(&rule.0, digits, seconds, control).map(|value| value.to_string())
     })
 }
 

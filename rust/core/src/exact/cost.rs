@@ -34,10 +34,13 @@ impl Cost {
     /// Refuses work past the limits. `advice` says what to do instead.
     pub fn check(self, advice: &str) -> Result<()> {
         require!(
-            self.seconds <= MAX_SECONDS && self.bytes <= MAX_BYTES,
-            "this would take about {} s and {} GB, and the limit is {MAX_SECONDS} s and {} GB; \
-             {advice}",
-            roughly(self.seconds),
+            self.seconds <= MAX_SECONDS,
+            "this would take about {} s, and the limit is {MAX_SECONDS} s; {advice}",
+            roughly(self.seconds)
+        );
+        require!(
+            self.bytes <= MAX_BYTES,
+            "this would take about {} GB of memory, and the limit is {} GB; {advice}",
             roughly(self.bytes / 1e9),
             MAX_BYTES / 1e9
         );

@@ -105,6 +105,10 @@ impl Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}e{}", self.significand, self.exponent)
+        let digits = self.significand.to_string();
+        let (first, rest) = digits.split_at(1);
+        let point = if rest.is_empty() { "" } else { "." };
+        let exponent = self.exponent + rest.len() as i64;
+        write!(f, "{first}{point}{rest}e{exponent}")
     }
 }

@@ -6,6 +6,8 @@ use dashu::base::{BitTest, Gcd, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::{RBig, Relaxed};
 
+use crate::{Control, Result};
+
 /// A rational in lowest terms. Unlike [`RBig`], it can be made without a full gcd.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fraction {
@@ -28,25 +30,35 @@ impl Fraction {
     }
 
     /// Reduces quickly, given a small `radical` that every odd prime of the denominator divides.
-    pub(super) fn with_radical(numerator: IBig, denominator: UBig, radical: &UBig) -> Self {
+    pub(super) fn with_radical(
+        numerator: IBig,
+        denominator: UBig,
+        radical: &UBig,
+        control: &Control,
+    ) -> Result<Self> {
         let (mut numerator, mut denominator) =
             Relaxed::from_parts(numerator, denominator).into_parts();
         if numerator.is_zero() {
-            return Self::whole(0);
+            return Ok(Self::whole(0));
         }
         let mut suspects = radical.clone();
         loop {
+            control.check()?;
             let common = (&numerator % &suspects).unsigned_abs().gcd(&suspects);
             let common = (&denominator % &common).gcd(&common);
             if common.is_one() {
-                return Self {
+                return Ok(Self {
                     numerator,
                     denominator,
-                };
+                });
             }
             numerator /= &common;
             denominator /= &common;
-            suspects = common.sqr();
+            // Squaring clears high powers in few rounds, but each round has to stay short.
+            suspects = match common.bit_len() {
+                ..20_000 => common.sqr(),
+                _ => common,
+            };
         }
     }
 
@@ -152,8 +164,9 @@ mod tests {
                 factors.map(|(prime, power)| UBig::from(prime).pow(power.into())).product()
             });
             let top = top * IBig::from(cofactor);
-            let quick = Fraction::with_radical(top.clone(), bottom.clone(), &21u8.into());
-            prop_assert_eq!(quick, Fraction::new(top, bottom));
+            let (radical, control) = (21u8.into(), Control::default());
+            let quick = Fraction::with_radical(top.clone(), bottom.clone(), &radical, &control);
+            prop_assert_eq!(quick, Ok(Fraction::new(top, bottom)));
         }
     }
 }

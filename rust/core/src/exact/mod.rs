@@ -13,6 +13,8 @@ mod moments;
 mod peaks;
 pub mod reference;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use density::jamming_density;
 pub use floats::{Decimal, MAX_DIGITS};

@@ -22,11 +22,7 @@ impl Scaled {
         let reduce = |numerator| {
             control.advance(1)?;
             let denominator = self.denominator.clone();
-            Ok(Fraction::with_radical(
-                numerator,
-                denominator,
-                &self.radical,
-            ))
+            Fraction::with_radical(numerator, denominator, &self.radical, control)
         };
         self.numerators.into_iter().map(reduce).collect()
     }

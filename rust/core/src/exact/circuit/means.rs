@@ -2,9 +2,11 @@
 
 use dashu::base::{Gcd, UnsignedAbs};
 use dashu::integer::UBig;
+use dashu::rational::RBig;
 
 use super::graph::{Circuit, Gate};
 use crate::exact::integers::product;
+use crate::exact::moments::Scaled;
 use crate::{Control, Result};
 
 /// `scale` times the mean of each root, with every division rounded down. Each node must be a
@@ -38,14 +40,27 @@ pub fn scaled_means(circuit: &Circuit, scale: &UBig, control: &Control) -> Resul
     Ok(circuit.roots.iter().map(mean).collect())
 }
 
-/// A scale at which no division rounds: no history passes through a node twice.
-pub fn exact_scale(circuit: &Circuit) -> UBig {
-    let common_denominator = |gate| match gate {
-        Gate::Empties(_) => UBig::ONE,
-        Gate::Sum(terms) => terms.iter().fold(UBig::ONE, |common, term| {
-            let denominator = circuit.weights[term.weight as usize].denominator();
-            denominator / denominator.gcd(&common) * common
-        }),
-    };
-    product(&Vec::from_iter(circuit.gates().map(common_denominator)))
+/// The mean of each root, exactly. No history passes through a node twice, so no division rounds
+/// at a scale that is the product of all the nodes' denominators.
+pub fn exact_means(circuit: &Circuit, control: &Control) -> Result<Scaled> {
+    let lcm = |common: UBig, factor: &UBig| factor / factor.gcd(&common) * common;
+    let (mut factors, mut radical) = (Vec::new(), UBig::ONE);
+    for gate in circuit.gates() {
+        control.check()?;
+        if let Gate::Sum(terms) = gate {
+            let weights = terms
+                .iter()
+                .map(|term| &circuit.weights[term.weight as usize]);
+            let factor = weights.map(RBig::denominator).fold(UBig::ONE, lcm);
+            radical = lcm(radical, &factor);
+            factors.push(factor);
+        }
+    }
+    let denominator = product(&factors);
+    let means = scaled_means(circuit, &denominator, control)?;
+    Ok(Scaled {
+        numerators: means.into_iter().map(Into::into).collect(),
+        denominator,
+        radical,
+    })
 }

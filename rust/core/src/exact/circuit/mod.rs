@@ -36,7 +36,7 @@ use crate::rules::{Rule, WindowRule};
 use crate::{Control, Result};
 
 /// Stops a circuit that outgrows its estimate, while it still fits in memory.
-const MOST_TRANSITIONS: usize = 100_000_000;
+const MOST_TRANSITIONS: usize = 80_000_000;
 
 /// How a system falls apart as it fills.
 enum Route<'a> {
@@ -105,14 +105,8 @@ pub fn solve(
     let route = Route::of(&system.rule);
     let circuit = route.build(system, lengths, target(query), control)?;
     if route.has_linear_mean(system, query) {
-        let scale = means::exact_scale(&circuit);
-        let reduce = |mean| {
-            control
-                .check()
-                .map(|()| vec![Fraction::new(mean, scale.clone())])
-        };
-        let means = means::scaled_means(&circuit, &scale, control)?;
-        return means.into_iter().map(reduce).collect();
+        let means = means::exact_means(&circuit, control)?.reduced(control)?;
+        return Ok(means.into_iter().map(|mean| vec![mean]).collect());
     }
     let solver = Solver::new(&circuit, control)?;
     // The size of the numbers is now known. Awkward rates can make it far larger than estimated.

@@ -45,8 +45,14 @@ impl Size {
         let active = (sites - rule.smallest as f64 + 2.0).max(1.0);
         let is_open = system.boundary == Boundary::Open;
         let (mut families, mut runs) = if is_open { (2.0, 3.0) } else { (1.0, 1.0) };
-        let mut bits = factorial_bits(active) + active * rule.height() * (1.0 + active.ln()) / 3.0;
-        let mut span = sites / 2.0;
+        // Unless the total rates are consecutive integers, they share few factors.
+        let awkwardness = 0.6 * (rule.height() + rule.height().min(1.0));
+        let mut bits = factorial_bits(active) + active * awkwardness * (1.0 + active.ln());
+        let mut span = if rule.smallest > rule.footprint {
+            sites
+        } else {
+            sites / 2.0
+        };
         if let Start::Random(p) = &system.start {
             (families, runs, span) = (families + 3.0, runs + 2.0, sites);
             bits += sites * p.denominator().bit_len() as f64;

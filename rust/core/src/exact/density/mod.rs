@@ -12,8 +12,14 @@ use crate::{Control, Result};
 
 /// The occupied fraction, rounded to `digits` significant digits.
 ///
-/// Where the digits come from extrapolation and too few converge, the error says how many did.
-pub fn jamming_density(rule: &Rule, digits: usize, control: &Control) -> Result<Decimal> {
+/// A rule of no named family is solved on ever longer rings for about `seconds`. If too few digits
+/// converge, the error says how many did.
+pub fn jamming_density(
+    rule: &Rule,
+    digits: usize,
+    seconds: f64,
+    control: &Control,
+) -> Result<Decimal> {
     let precision = Precision::for_digits(digits)?;
     let nothing_starts = matches!(rule, Rule::Window(window) if window.rate(0).is_zero());
     let density = match rule.structure() {
@@ -24,7 +30,7 @@ pub fn jamming_density(rule: &Rule, digits: usize, control: &Control) -> Result<
         }
         Structure::Kmer(k) => series::kmer(k, precision, control)?,
         Structure::Covering(k, _) => precision.rational(&(RBig::from(2u8) / RBig::from(k + 1))),
-        Structure::General => return rings::density(rule, digits, control),
+        Structure::General => return rings::density(rule, digits, seconds, control),
     };
     Ok(Decimal::rounded(&density, digits))
 }

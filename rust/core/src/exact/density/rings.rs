@@ -1,23 +1,22 @@
 //! The jammed density of any window rule, from ever longer rings. Convergence is judged from the
 //! last few rings, and is not proved.
 
-use dashu::base::UnsignedAbs;
+use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 
 use crate::exact::circuit::approximate_mean;
 use crate::exact::floats::{Decimal, Precision};
-use crate::exact::{Start, System};
+use crate::exact::{Fraction, Start, System};
 use crate::rules::{Boundary, Rate, Rule, WindowRule};
 use crate::{Control, Error, Result};
 
-/// The estimated time after which no longer ring is tried.
-const BUDGET_SECONDS: f64 = 30.0;
 /// Rounding spoils no more than this many of the last bits of a ring's density.
 const NOISE_BITS: usize = 24;
 /// The differences must shrink fourfold over this many rings.
 const LAG: usize = 3;
 
-pub fn density(rule: &Rule, digits: usize, control: &Control) -> Result<Decimal> {
+/// Tries no longer ring once the estimated time would pass `budget` seconds.
+pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Result<Decimal> {
     let Rule::Window(window) = rule else {
         unreachable!("k-mers and coverings have their own methods")
     };
@@ -28,20 +27,18 @@ pub fn density(rule: &Rule, digits: usize, control: &Control) -> Result<Decimal>
     };
     let bits = digits * 10 / 3 + NOISE_BITS + 16;
     let agreeing = 4.max(window.left().max(window.right()) + 2);
-    let shortest = growth_length(window);
+    let shortest = growth_length(window).min(1e15) as usize;
+    let mut length = shortest.saturating_sub(agreeing + LAG).max(window.width());
     let mut densities: Vec<IBig> = Vec::new();
-    let mut best = None;
-    let mut seconds_left = BUDGET_SECONDS;
-    let mut length = window.width();
+    let mut error = None;
+    let mut seconds_left = budget;
     while let Some((empty, seconds)) =
         approximate_mean(&system, length, bits, seconds_left, control)?
     {
         seconds_left -= seconds;
         densities.push((IBig::ONE << bits) - empty / length);
-        if length as f64 >= shortest {
-            best = error_estimate(&densities, agreeing);
-        }
-        if let Some(error) = &best
+        error = error_estimate(&densities, agreeing);
+        if let Some(error) = &error
             && let Some(density) = rounded(&densities, error, bits, digits)
         {
             return Ok(density);
@@ -49,17 +46,17 @@ pub fn density(rule: &Rule, digits: usize, control: &Control) -> Result<Decimal>
         length += 1;
     }
     let converged = |error: UBig| {
-        let round = |digits| rounded(&densities, &error, bits, digits).map(|_| digits);
-        (1..digits.min(bits - NOISE_BITS)).rev().find_map(round)
+        let most = digits.min(bits.saturating_sub(error.bit_len()) / 3 + 1);
+        let round = |digits| Some((digits, rounded(&densities, &error, bits, digits)?));
+        (1..=most).rev().find_map(round)
     };
-    let advice = match best.and_then(converged) {
-        Some(fewer) => format!("ask for digits={fewer}"),
+    let outcome = match error.and_then(converged) {
+        Some((fewer, density)) => format!("digits={fewer} did, and gives {density}"),
         None => "none did, so simulate instead".to_owned(),
     };
     Err(Error::Invalid(format!(
-        "{digits} digits did not converge on rings of up to {} sites, the longest that can be \
-         solved in about {BUDGET_SECONDS} s; {advice}",
-        length - 1
+        "digits={digits} did not converge on the rings that can be solved within seconds={budget} \
+         and the memory limit; {outcome}"
     )))
 }
 
@@ -94,9 +91,7 @@ fn rounded(densities: &[IBig], error: &UBig, bits: usize, digits: usize) -> Opti
 /// steps before they meet. Shorter rings hold one cluster, and can look converged when they are not.
 fn growth_length(rule: &WindowRule) -> f64 {
     let logarithm = |rate: &Rate| match rate {
-        Rate::Finite(value) if !value.is_zero() => {
-            crate::exact::Fraction::from(value.clone()).log10()
-        }
+        Rate::Finite(value) if !value.is_zero() => Fraction::from(value.clone()).log10(),
         _ => f64::NEG_INFINITY,
     };
     let by_class = Vec::from_iter(rule.rates().iter().map(logarithm));

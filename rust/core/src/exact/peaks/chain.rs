@@ -107,7 +107,7 @@ pub fn pattern(rule: &Rule, word: &str, tau: &RBig, control: &Control) -> Result
     control.begin(sites as u64);
     chain.read_all(format!("?{word}?").bytes(), control)?;
     let radical = primorial(sites) * tau.denominator();
-    Ok(Fraction::with_radical(chain.untried, scale, &radical))
+    Fraction::with_radical(chain.untried, scale, &radical, control)
 }
 
 /// The probability that a finite system jams as `word`.
@@ -131,7 +131,7 @@ pub fn configuration(word: &[bool], boundary: Boundary, control: &Control) -> Re
         weight(word, boundary == Boundary::Closed)?
     };
     let radical = primorial(word.len());
-    Ok(Fraction::with_radical(orders, scale, &radical))
+    Fraction::with_radical(orders, scale, &radical, control)
 }
 
 fn passes(word: &[bool], boundary: Boundary) -> usize {

@@ -96,7 +96,12 @@ pub fn solve(
             }
             Query::Densest => {
                 let orders = IBig::ONE << sites.saturating_sub(1);
-                vec![Fraction::with_radical(orders, factorial(sites), &UBig::ONE)]
+                vec![Fraction::with_radical(
+                    orders,
+                    factorial(sites),
+                    &UBig::ONE,
+                    control,
+                )?]
             }
             Query::Configuration(word) => vec![chain::configuration(word, boundary, control)?],
             Query::JammedCounts { .. } => unreachable!("counting has its own methods"),
@@ -148,7 +153,7 @@ fn polynomial_at(coefficients: Scaled, z: &RBig, control: &Control) -> Result<Fr
     }
     let radical = coefficients.radical * z.denominator();
     let denominator = coefficients.denominator * scale;
-    Ok(Fraction::with_radical(sum, denominator, &radical))
+    Fraction::with_radical(sum, denominator, &radical, control)
 }
 
 fn bulk_cumulants(segment: Segment, order: usize, control: &Control) -> Result<Vec<Fraction>> {

@@ -37,7 +37,7 @@ pub fn sparsest_probability(sites: usize, control: &Control) -> Result<Fraction>
     control.check()?;
 
     let tangent = (((&numerator << s) - numerator) << s) / (denominator * s);
-    Ok(Fraction::with_radical(tangent, orders, &product(&primes)))
+    Fraction::with_radical(tangent, orders, &product(&primes), control)
 }
 
 /// `1 / zeta(s)`. The factor of a prime `p` needs only the bits below `p^-s`.

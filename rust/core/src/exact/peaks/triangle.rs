@@ -131,12 +131,14 @@ fn combine<const TAPS: usize>(
     let sources = sources.map(|source| &source[..target.len()]);
     let mut carry = 0;
     for (index, limb) in target.iter_mut().enumerate() {
-        let mut sum = u128::from(carry);
+        let mut sum = 0;
         for (source, multiplier) in sources.iter().zip(multipliers) {
             sum += u128::from(source[index]) * u128::from(multiplier);
         }
-        *limb = sum as u64;
-        carry = (sum >> 64) as u64;
+        // Adding the carry last keeps the products off the chain from one limb to the next.
+        let (low, overflows) = (sum as u64).overflowing_add(carry);
+        *limb = low;
+        carry = (sum >> 64) as u64 + u64::from(overflows);
     }
     carry
 }
