@@ -1,5 +1,7 @@
 //! The rate of one move.
 
+use std::cmp::Ordering;
+
 use dashu::rational::RBig;
 
 /// How often a move is tried.
@@ -45,5 +47,24 @@ impl Rate {
             Self::Finite(rate) => rate.to_f64().value(),
             Self::Infinitesimal => 0.0,
         }
+    }
+}
+
+/// "+0" lies between zero and every positive rate.
+impl Ord for Rate {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Finite(a), Self::Finite(b)) => a.cmp(b),
+            (Self::Infinitesimal, Self::Infinitesimal) => Ordering::Equal,
+            (Self::Infinitesimal, _) if other.is_zero() => Ordering::Greater,
+            (Self::Infinitesimal, _) => Ordering::Less,
+            (_, Self::Infinitesimal) => other.cmp(self).reverse(),
+        }
+    }
+}
+
+impl PartialOrd for Rate {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }

@@ -125,6 +125,17 @@ impl WindowRule {
         self.rate((0..self.width()).map(bit).sum())
     }
 
+    /// Whether a new house never raises the rate of another site.
+    pub fn houses_only_hinder(&self) -> bool {
+        (0..self.classes.len()).all(|window| {
+            (0..self.width()).all(|bit| {
+                let fuller = window | 1 << bit;
+                self.classes[fuller] == self.classes[window]
+                    || self.rate(fuller) < self.rate(window)
+            })
+        })
+    }
+
     /// For each window, whether its centre could fill now or after more neighbours have.
     pub fn may_ever_fill(&self) -> Vec<bool> {
         let mut alive: Vec<bool> = self.classes.iter().map(|&class| class != 0).collect();

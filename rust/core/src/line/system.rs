@@ -1,0 +1,181 @@
+//! A finite line, and where its rule lets a house go.
+
+use super::Gap;
+use crate::random::{Key, Purpose, Stream};
+use crate::rules::Boundary;
+use crate::{Result, require};
+
+/// The longest line, in house widths.
+pub const MAX_WIDTHS: f64 = 1e15;
+/// The longest line for `egoistic = false`, whose gaps are numbered in 32 bits.
+const MAX_WIDTHS_IN_MEMORY: f64 = 4e9;
+
+/// The continuum model on a finite line.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub(super) length: f64,
+    pub(super) clearance: f64,
+    pub(super) width: f64,
+    pub(super) egoistic: bool,
+    pub(super) boundary: Boundary,
+}
+
+/// How a sample starts: a segment as one gap, and a ring as one house and one gap.
+pub(super) struct Opening {
+    /// Where on a ring the first house stands.
+    pub turn: f64,
+    /// When it was built.
+    pub first_house: Option<f64>,
+    pub gap: Gap,
+}
+
+/// The offsets at which a house may stand in a gap: `total` in all, in two equal parts that
+/// start at `first` and have `hole` between them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Room {
+    pub first: f64,
+    pub hole: f64,
+    pub total: f64,
+}
+
+impl Room {
+    /// Anywhere from `first` to `last`.
+    pub fn between(first: f64, last: f64) -> Self {
+        Self {
+            first,
+            hole: 0.0,
+            total: last - first,
+        }
+    }
+
+    /// Wherever more than `clearance` is left on one side, out of `slack` on both together.
+    #[inline(always)]
+    pub fn sunny(slack: f64, clearance: f64) -> Self {
+        let both_ends = 2.0 * (slack - clearance);
+        let total = if both_ends < slack { both_ends } else { slack };
+        Self {
+            first: 0.0,
+            hole: slack - total,
+            total,
+        }
+    }
+
+    /// Turns a uniform number into an offset.
+    #[inline(always)]
+    pub fn offset(self, uniform: f64) -> f64 {
+        self.first + uniform * self.total + f64::from(u8::from(uniform >= 0.5)) * self.hole
+    }
+}
+
+impl Gap {
+    /// The two gaps left by a house built `offset` into this one.
+    #[inline(always)]
+    pub(super) fn split(&self, offset: f64, time: f64) -> [Self; 2] {
+        let (born, died) = (time, f64::INFINITY);
+        let rest = self.size - 1.0 - offset;
+        [
+            Self {
+                start: self.start,
+                size: offset,
+                born,
+                died,
+            },
+            Self {
+                start: self.start + offset + 1.0,
+                size: if rest > 0.0 { rest } else { 0.0 },
+                born,
+                died,
+            },
+        ]
+    }
+}
+
+impl Line {
+    /// `length` and `clearance` are in house widths. `width` is one of those in the caller's unit,
+    /// in which attempts come at rate 1 per unit length and positions are reported.
+    pub fn new(
+        length: f64,
+        clearance: f64,
+        width: f64,
+        egoistic: bool,
+        boundary: Boundary,
+    ) -> Result<Self> {
+        let line = Self {
+            length,
+            clearance,
+            width,
+            egoistic,
+            boundary,
+        };
+        require!(
+            width > 0.0 && width.is_finite() && clearance >= 0.0 && clearance.is_finite(),
+            "width must be above 0 and clearance at least 0, and both finite"
+        );
+        let longest = if line.shields() {
+            MAX_WIDTHS
+        } else {
+            MAX_WIDTHS_IN_MEMORY
+        };
+        require!(
+            length > 0.0 && length <= longest,
+            "length must be above 0 and at most {longest:e} house widths, got {length:e} widths"
+        );
+        require!(
+            boundary != Boundary::Ring || length - 1.0 > clearance,
+            "length must be above width + clearance on a ring, or a house would shade itself; got \
+             {}. boundary 'closed' or 'open' takes shorter lines",
+            length * width
+        );
+        Ok(line)
+    }
+
+    /// Whether gaps evolve independently, so that any stretch can be sampled alone.
+    pub fn shields(&self) -> bool {
+        self.egoistic || self.clearance == 0.0
+    }
+
+    /// The house widths that cover the line. They play the part of sites in dividing up work.
+    pub fn cells(&self) -> u64 {
+        self.length.ceil() as u64
+    }
+
+    /// The width of a house in the caller's unit.
+    pub fn width(&self) -> f64 {
+        self.width
+    }
+
+    /// A generous estimate of the distance over which houses are correlated.
+    pub fn correlation_length(&self) -> f64 {
+        2.0 + 2.0 * self.clearance
+    }
+
+    /// Draws the time of the first attempt within `room` widths after `now`. The gap that a line
+    /// starts with was born at minus infinity, but attempts begin at 0.
+    #[inline(always)]
+    pub(super) fn next_attempt(&self, now: f64, room: f64, stream: &mut Stream) -> f64 {
+        (if now > 0.0 { now } else { 0.0 }) + stream.exponential() / (room * self.width)
+    }
+
+    pub(super) fn opening(&self, key: Key, sample: u64) -> Opening {
+        let whole = Gap {
+            start: 0.0,
+            size: self.length,
+            born: f64::NEG_INFINITY,
+            died: f64::INFINITY,
+        };
+        if self.boundary != Boundary::Ring {
+            return Opening {
+                turn: 0.0,
+                first_house: None,
+                gap: whole,
+            };
+        }
+        let mut stream = key.stream(Purpose::Ring, [sample, 0, 0]);
+        let time = self.next_attempt(0.0, self.length, &mut stream);
+        Opening {
+            turn: stream.uniform() * self.length,
+            first_house: Some(time),
+            gap: whole.split(0.0, time)[1],
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Any rule at all, with the whole lattice in memory.
+//!
+//! Sampling starts with *sweeps*: try a random unfinished site at the fastest rate, accept in
+//! proportion to its own, and forget it once it is built or dead. That updates no neighbours and
+//! has no unpredictable branch. When too few tries succeed it changes to rejection-free lists.
+//! The process has no memory, so the change may come at any step.
+
+mod lattice;
+mod rate_lists;
+mod table;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use self::lattice::Lattice;
+use self::rate_lists::RateLists;
+use self::table::Table;
+use super::events::{BEFORE_START, Canvas, EventSink};
+use super::{Frames, Initial, Sampler, System, Times};
+use crate::random::{Key, Purpose, Stream};
+use crate::rules::WindowRule;
+use crate::{Control, Result, memory};
+
+/// Sites are numbered in 32 bits.
+pub const MAX_SITES: u64 = u32::MAX as u64;
+/// A bound on the lattice, the places and the lists with their slack.
+pub const BYTES_PER_SITE: f64 = 13.0;
+/// An event from the lists costs about as much as this many tries of a sweep.
+const TRIES_PER_EVENT: usize = 8;
+const MAX_ROUND: usize = 1 << 12;
+
+/// Samples whole lattices only.
+#[derive(Clone, Debug)]
+pub struct ListSampler {
+    process: Process,
+    /// `None` if only the jammed state is wanted.
+    canvas: Option<Canvas>,
+}
+
+impl ListSampler {
+    /// `rule` must be the system's.
+    pub fn new(system: &Arc<System>, rule: &WindowRule, times: &Times, key: Key) -> Self {
+        let process = Process {
+            system: system.clone(),
+            table: Arc::new(Table::new(rule)),
+            key,
+            lattice: Lattice::default(),
+            unfinished: Vec::new(),
+            lists: RateLists::default(),
+        };
+        Self {
+            process,
+            canvas: (!times.only_jammed()).then(|| Canvas::new(times)),
+        }
+    }
+}
+
+impl Sampler for ListSampler {
+    fn fill(
+        &mut self,
+        sample: u64,
+        sites: Range<u64>,
+        frames: &mut Frames,
+        control: &Control,
+    ) -> Result<()> {
+        debug_assert_eq!(sites, 0..self.process.system.length);
+        if let Some(canvas) = &mut self.canvas {
+            canvas.begin(sites.clone(), control)?;
+            self.process.run::<true>(sample, canvas, control)?;
+            canvas.finish(control)?;
+            canvas.copy_out(sites, frames, 0);
+        } else {
+            self.process
+                .run::<false>(sample, &mut Vec::new(), control)?;
+            self.process.lattice.copy_out(&mut frames[0]);
+        }
+        Ok(())
+    }
+
+    fn events(
+        &mut self,
+        sample: u64,
+        events: &mut Vec<(f64, u64)>,
+        control: &Control,
+    ) -> Result<()> {
+        self.process.run::<true>(sample, events, control)
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Process {
+    system: Arc<System>,
+    table: Arc<Table>,
+    key: Key,
+    lattice: Lattice,
+    unfinished: Vec<u32>,
+    lists: RateLists,
+}
+
+impl Process {
+    /// Without `TIMED`, no clock runs and the sink gets nothing.
+    fn run<const TIMED: bool>(
+        &mut self,
+        sample: u64,
+        sink: &mut impl EventSink,
+        control: &Control,
+    ) -> Result<()> {
+        let mut stream = self.key.stream(Purpose::WholeSample, [sample, 0, 0]);
+        self.lattice.start(&self.system, &mut stream, control)?;
+        let length = self.lattice.length;
+        self.unfinished.clear();
+        memory::reserve(&mut self.unfinished, length)?;
+        for start in (0..length).step_by(1 << 20) {
+            control.check()?;
+            let sites = start..length.min(start + (1 << 20));
+            self.unfinished.extend(sites.start as u32..sites.end as u32);
+            if TIMED && self.system.initial != Initial::EMPTY {
+                let houses = sites.filter(|&site| self.lattice.around(site, 0) & 1 == 1);
+                houses.for_each(|site| sink.place(site as u64, 1, BEFORE_START));
+            }
+        }
+        let clock = self.sweep::<TIMED>(&mut stream, sink, control)?;
+        self.fill_lists(control)?;
+        self.drain_lists::<TIMED>(clock, stream, sink, control)
+    }
+
+    /// Returns the clock, which runs in units of the fastest rate.
+    fn sweep<const TIMED: bool>(
+        &mut self,
+        shared: &mut Stream,
+        sink: &mut impl EventSink,
+        control: &Control,
+    ) -> Result<f64> {
+        let (table, lattice, sites) = (&*self.table, &mut self.lattice, &mut self.unfinished[..]);
+        let (mut stream, mut clock, mut count) = (shared.clone(), 0.0, sites.len());
+        while count > 0 {
+            control.check()?;
+            // A try removes at most one site, so the list cannot run out within a round.
+            let (tries, before) = (count.min(MAX_ROUND), count);
+            for _ in 0..tries {
+                let index = stream.below(count as u64) as usize;
+                let site = sites[index] as usize;
+                let kind = table.kind(lattice.around(site, table.left));
+                let built = stream.word() < kind.sweep_cut;
+                lattice.build_if(site, built);
+                if TIMED {
+                    clock += stream.exponential() / count as f64;
+                    if built {
+                        sink.place(site as u64, 1, clock / table.fastest);
+                    }
+                }
+                let finished = built | kind.dead;
+                sites[index] =
+                    std::hint::select_unpredictable(finished, sites[count - 1], site as u32);
+                count -= usize::from(finished);
+            }
+            if (before - count) * TRIES_PER_EVENT < tries {
+                break;
+            }
+        }
+        self.unfinished.truncate(count);
+        *shared = stream;
+        Ok(clock)
+    }
+
+    fn fill_lists(&mut self, control: &Control) -> Result<()> {
+        let table = &*self.table;
+        self.lists
+            .reset(table.list_rates.len() + 1, self.lattice.length, control)?;
+        for &site in &self.unfinished {
+            control.check()?;
+            let kind = table.kind(self.lattice.around(site as usize, table.left));
+            self.lists.insert(kind.list, site as usize)?;
+        }
+        self.unfinished.clear();
+        self.unfinished.shrink_to(1 << 16);
+        Ok(())
+    }
+
+    fn drain_lists<const TIMED: bool>(
+        &mut self,
+        mut clock: f64,
+        mut stream: Stream,
+        sink: &mut impl EventSink,
+        control: &Control,
+    ) -> Result<()> {
+        let (table, lattice, lists) = (&*self.table, &mut self.lattice, &mut self.lists);
+        let span = table.left + table.right;
+        while let Some((site, total)) = lists.pick(&table.list_rates, &mut stream) {
+            control.check()?;
+            if TIMED {
+                clock += stream.exponential() / total;
+            }
+            // Shifted down by `step`, these are the window of the site `step - right` away.
+            let before = lattice.around(site, span);
+            let cut = table.kind(before >> table.right).list_cut;
+            if cut != u64::MAX && stream.word() > cut {
+                continue;
+            }
+            lattice.build_if(site, true);
+            if TIMED {
+                sink.place(site as u64, 1, clock / table.fastest);
+            }
+            let after = before | 1 << span;
+            for step in 0..=span {
+                let (old, new) = (
+                    table.kind(before >> step).list,
+                    table.kind(after >> step).list,
+                );
+                if old == new {
+                    continue;
+                }
+                let mut neighbour = (site + step).wrapping_sub(table.right);
+                if neighbour >= lattice.length {
+                    if !lattice.ring {
+                        continue;
+                    }
+                    neighbour = neighbour.wrapping_add(lattice.length) % lattice.length;
+                }
+                lists.remove(old, neighbour);
+                lists.insert(new, neighbour)?;
+            }
+        }
+        Ok(())
+    }
+}

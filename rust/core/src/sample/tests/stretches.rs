@@ -1,0 +1,200 @@
+//! Long samples: no seams, one trajectory, and the same local law as the other samplers.
+
+use super::{egoistic_rules, initial_states, other_rules, system};
+use crate::random::Key;
+use crate::rules::Boundary;
+use crate::sample::{Frames, Initial, Method, Source, System, Times};
+use crate::{Control, bits};
+
+const TIMES: [f64; 4] = [0.0, 0.3, 2.0, f64::INFINITY];
+
+fn source(method: Method, system: &System, times: &[f64]) -> Option<Source> {
+    Source::first_of(
+        [method],
+        system.clone(),
+        &Times::new(times.into()).unwrap(),
+        Key([7, 8]),
+    )
+    .ok()
+}
+
+fn read(source: &mut Source, sample: u64, start: u64, count: u64) -> Vec<Vec<u8>> {
+    let mut frames = Frames::default();
+    source
+        .read(
+            sample,
+            start,
+            count as usize,
+            &mut frames,
+            &Control::default(),
+        )
+        .unwrap();
+    let unpack = |time: usize| {
+        let mut sites = vec![0; count as usize];
+        bits::unpack(&frames[time], &mut sites);
+        sites
+    };
+    (0..frames.count()).map(unpack).collect()
+}
+
+fn every_case(lengths: &[u64], mut check: impl FnMut(Method, &System)) {
+    let rules = egoistic_rules().into_iter().chain(other_rules());
+    for rule in rules {
+        for (index, &length) in lengths.iter().enumerate() {
+            for (turn, boundary) in Boundary::ALL.into_iter().enumerate() {
+                let system = system(
+                    &rule,
+                    length,
+                    boundary,
+                    &initial_states(length)[(index + turn) % 3],
+                );
+                Method::ALL
+                    .into_iter()
+                    .for_each(|method| check(method, &system));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stretch_is_the_same_however_it_is_reached() {
+    every_case(
+        &[63, 64, 65, 501, 4097, 8192, 16_383, 16_385, 33_001],
+        |method, system| {
+            let length = system.length;
+            for times in [&TIMES[..], &TIMES[3..]] {
+                let Some(mut source) = source(method, system, times) else {
+                    continue;
+                };
+                let whole = read(&mut source.clone(), 3, 0, length);
+                let mut stretches = vec![
+                    (length - 1, 1),
+                    (0, 1),
+                    (length / 3, length / 2),
+                    (1, length - 1),
+                ];
+                if system.boundary == Boundary::Ring {
+                    stretches.extend([(length - 5, 40), (7, 2 * length + 9)]);
+                }
+                for (start, count) in stretches {
+                    for (part, whole) in read(&mut source, 3, start, count).iter().zip(&whole) {
+                        let expected = whole
+                            .iter()
+                            .cycle()
+                            .skip(start as usize)
+                            .take(count as usize);
+                        assert!(
+                            part.iter().eq(expected),
+                            "{method:?} {start}+{count} of {system:?}"
+                        );
+                    }
+                }
+            }
+        },
+    );
+}
+
+#[test]
+fn short_samples_are_the_same_read_in_bulk() {
+    every_case(&[5, 20, 63], |method, system| {
+        let Some(mut source) = source(method, system, &TIMES[3..]) else {
+            return;
+        };
+        let mut frames = Frames::default();
+        source
+            .read_words(250..280, &mut frames, &Control::default())
+            .unwrap();
+        for (index, sample) in (250..280).enumerate() {
+            let sites = read(&mut source, sample, 0, system.length).remove(0);
+            assert_eq!(
+                frames[0][index],
+                bits::pack(sites.iter().map(|&site| site == 1))[0]
+            );
+        }
+    });
+}
+
+#[test]
+fn all_times_show_one_legal_history() {
+    every_case(&[70, 9001, 9002], |method, system| {
+        let Some(mut timed) = source(method, system, &TIMES) else {
+            return;
+        };
+        let frames = read(&mut timed, 1, 0, system.length);
+        let alone = read(
+            &mut source(method, system, &TIMES[2..3]).unwrap(),
+            1,
+            0,
+            system.length,
+        );
+        assert!(alone[0] == frames[2]);
+
+        let events = timed.history(1, &Control::default()).unwrap();
+        for (frame, time) in frames.iter().zip(TIMES) {
+            let mut sites = vec![0; frame.len()];
+            events
+                .iter()
+                .filter(|e| e.0 <= time)
+                .for_each(|e| sites[e.1 as usize] += 1);
+            assert!(sites == *frame, "{method:?} at {time} on {system:?}");
+        }
+        let mut sites: Vec<bool> = frames[0].iter().map(|&site| site == 1).collect();
+        let can_fill =
+            |sites: &[bool], site| !system.rule.rate_at(sites, site, system.boundary).is_zero();
+        let moves = &events[events.partition_point(|event| event.0 == 0.0)..];
+        for filled in moves.chunks(system.rule.footprint()) {
+            assert!(
+                can_fill(&sites, filled[0].1 as usize),
+                "{method:?} on {system:?}"
+            );
+            filled
+                .iter()
+                .for_each(|event| sites[event.1 as usize] = true);
+        }
+        assert!(!(0..sites.len()).any(|site| can_fill(&sites, site)));
+    });
+}
+
+#[test]
+fn all_methods_agree_on_long_lattices() {
+    const SAMPLES: u64 = 60;
+    // The mean and its variance for the count of each word of three sites.
+    let statistics = |mut source: Source| -> Vec<(f64, f64)> {
+        let length = source.system().length;
+        let mut sums = [(0.0, 0.0); 8];
+        for sample in 0..SAMPLES {
+            let mut counts = [0.0; 8];
+            for w in read(&mut source, sample, 0, length)[0].windows(3) {
+                counts[usize::from(w[0] | w[1] << 1 | w[2] << 2)] += 1.0;
+            }
+            sums.iter_mut()
+                .zip(counts)
+                .for_each(|(sum, n)| *sum = (sum.0 + n, sum.1 + n * n));
+        }
+        let n = SAMPLES as f64;
+        sums.map(|(sum, squares)| (sum / n, (squares / n - (sum / n).powi(2)) / (n - 1.0)))
+            .to_vec()
+    };
+    let mut compared = 0;
+    for rule in egoistic_rules().into_iter().chain(other_rules()) {
+        for (initial, time) in [(0.0, 0.7), (0.0, f64::INFINITY), (0.2, 0.7), (1e-4, 0.0)] {
+            let system = system(&rule, 20_000, Boundary::Ring, &Initial::Random(initial));
+            let Some(plain) = source(Method::Lists, &system, &[time]).map(statistics) else {
+                continue;
+            };
+            for fast in Method::ALL[..3]
+                .iter()
+                .filter_map(|&method| source(method, &system, &[time]))
+            {
+                for (a, b) in statistics(fast).iter().zip(&plain) {
+                    assert!(
+                        (a.0 - b.0).abs() <= 5.0 * (a.1 + b.1).sqrt(),
+                        "{a:?} {b:?} {system:?}"
+                    );
+                    compared += 1;
+                }
+            }
+        }
+    }
+    assert!(compared > 500);
+}

@@ -1,0 +1,57 @@
+//! Run-time choice of vector instructions.
+//!
+//! A kernel is written once, as plain loops over words, and compiled twice: for the baseline CPU
+//! and with AVX2. Both are integer code from one source, so their results cannot differ.
+
+use std::sync::LazyLock;
+
+/// Whether kernels use AVX2. `RIVIERA_SIMD=off` forbids it.
+#[inline]
+pub fn avx2_enabled() -> bool {
+    static ENABLED: LazyLock<bool> = LazyLock::new(|| {
+        let off = std::env::var("RIVIERA_SIMD").is_ok_and(|mode| mode.eq_ignore_ascii_case("off"));
+        !off && cpu_has_avx2()
+    });
+    *ENABLED
+}
+
+#[cfg(target_arch = "x86_64")]
+fn cpu_has_avx2() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt")
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn cpu_has_avx2() -> bool {
+    false
+}
+
+/// Defines a function that runs the widest version of its body that the CPU allows.
+/// Only what is inlined into the body is widened.
+macro_rules! vectorised {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $output:ty)?
+        $body:block
+    ) => {
+        $(#[$attribute])*
+        $visibility fn $name($($argument: $type),*) $(-> $output)? {
+            #[inline(always)]
+            fn portable($($argument: $type),*) $(-> $output)? $body
+
+            #[cfg(target_arch = "x86_64")]
+            if $crate::simd::avx2_enabled() {
+                #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+                fn wide($($argument: $type),*) $(-> $output)? {
+                    portable($($argument),*)
+                }
+                // SAFETY: `avx2_enabled` has found every feature that `wide` is compiled for.
+                return unsafe { wide($($argument),*) };
+            }
+            portable($($argument),*)
+        }
+    };
+}
+pub(crate) use vectorised;
