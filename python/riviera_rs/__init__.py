@@ -5,10 +5,12 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from ._core import __version__
-from .errors import UnsupportedModelError
+from .errors import ComparisonWarning, UnsupportedModelError
 from .models import Continuum, Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera
+from .simulation import Run, history, load, merge, sample, simulate
 
 __all__ = [
+    "ComparisonWarning",
     "Continuum",
     "Cooperative",
     "Covering",
@@ -16,8 +18,14 @@ __all__ = [
     "Kmer",
     "LocalRule",
     "Riviera",
+    "Run",
     "UnsupportedModelError",
     "__version__",
+    "history",
+    "load",
+    "merge",
+    "sample",
+    "simulate",
 ]
 
 # Loaded on first use, so that importing the package needs neither scipy nor matplotlib.

@@ -1,10 +1,75 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Literal, final
+from typing import Any, Literal, final
+
+from numpy.typing import NDArray
 
 _Rate = Fraction | Literal["+0"]
 
+_Report = Callable[[int, int], None]
+_Key = tuple[int, int]
+
 __version__: str
+STREAM_VERSION: int
+MAX_TOTAL_SITES: int
+MAX_TIMES: int
+USES_AVX2: bool
+
+@final
+class SampledSystem:
+    @staticmethod
+    def lattice(
+        rule: Rule, length: int, boundary: str, probability: float, word: str | None
+    ) -> SampledSystem: ...
+    @staticmethod
+    def line(
+        length: float, clearance: float, width: float, egoistic: bool, boundary: str
+    ) -> SampledSystem: ...
+    @property
+    def sites(self) -> int: ...
+    @property
+    def correlation_length(self) -> float: ...
+    def working_bytes(self) -> float: ...
+    def sample(self, time: float, key: _Key, index: int, report: _Report) -> NDArray[Any]: ...
+    def history(
+        self, key: _Key, index: int, report: _Report
+    ) -> tuple[NDArray[Any], NDArray[Any]]: ...
+
+@final
+class Tallies:
+    def __new__(
+        cls,
+        units: Sequence[int] = ...,
+        moments: Sequence[Sequence[object]] = ...,
+        samples: Sequence[Sequence[int]] = ...,
+        unfinished: Sequence[Sequence[object]] = ...,
+    ) -> Tallies: ...
+    @property
+    def units(self) -> list[int]: ...
+    def moments(self, only: str | None = None) -> list[tuple[str, int, int, list[int]]]: ...
+    def samples(self) -> list[tuple[int, int, int]]: ...
+    def unfinished(self) -> list[tuple[int, int, list[int]]]: ...
+    def plus(self, other: Tallies, sites_per_sample: int) -> Tallies: ...
+
+@final
+class Simulation:
+    def __new__(
+        cls,
+        system: SampledSystem,
+        samples: int,
+        times: Sequence[float],
+        observe: tuple[tuple[bool, bool], int, Sequence[str], Sequence[float]],
+        key: _Key,
+    ) -> Simulation: ...
+    @property
+    def pieces(self) -> int: ...
+    @property
+    def block(self) -> int | None: ...
+    @property
+    def bytes_per_thread(self) -> float: ...
+    def run(
+        self, first: int, stop: int, threads: int, seconds: float, report: _Report | None
+    ) -> tuple[int, Tallies]: ...
 
 @final
 class Rule:

@@ -3,3 +3,7 @@
 
 class UnsupportedModelError(ValueError):
     """This method cannot solve this model. The message says which method can."""
+
+
+class ComparisonWarning(UserWarning):
+    """`Run.compare` left out rows that it could not judge fairly. The message says why."""

@@ -6,17 +6,10 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from .. import __version__
-<<<<<<< HEAD
-from . import exact
+from . import exact, saved, simulate, theory
 from .parsing import Parser
 
-_COMMANDS: tuple[ModuleType, ...] = (exact,)
-=======
-from . import theory
-from .parsing import Parser
-
-_COMMANDS: tuple[ModuleType, ...] = (theory,)
->>>>>>> a01eba8 (Solve the lattice models on the infinite line)
+_COMMANDS: tuple[ModuleType, ...] = (simulate, exact, theory, saved)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -3,6 +3,7 @@
 mod exact;
 mod numbers;
 mod rule;
+mod simulation;
 mod supervise;
 
 use pyo3::prelude::*;
@@ -12,5 +13,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<rule::PyRule>()?;
     exact::register(module)?;
+    simulation::register(module)?;
     Ok(())
 }

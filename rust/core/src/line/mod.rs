@@ -13,7 +13,7 @@ use self::considerate::ConsiderateSampler;
 use self::egoistic::EgoisticSampler;
 pub use self::system::{Line, MAX_WIDTHS};
 use crate::random::Key;
-use crate::sample::{Times, sort_by_time};
+use crate::sample::{Times, sort_by_key};
 use crate::{Control, Result, memory};
 
 /// A house, by its left edge.
@@ -141,18 +141,14 @@ impl LineSource {
         let events = self.houses(sample, f64::INFINITY, control, |time, position| {
             (time, position)
         })?;
-        sort_by_time(events, control)
+        sort_by_key(events, control)
     }
 
     /// The left edges of the houses at `time`, in increasing order.
-    pub fn left_edges(
-        &mut self,
-        sample: u64,
-        time: f64,
-        control: &Control,
-    ) -> Result<Vec<(f64, ())>> {
+    pub fn left_edges(&mut self, sample: u64, time: f64, control: &Control) -> Result<Vec<f64>> {
         let edges = self.houses(sample, time, control, |_, position| (position, ()))?;
-        sort_by_time(edges, control)
+        let sorted = sort_by_key(edges, control)?;
+        Ok(sorted.into_iter().map(|(edge, ())| edge).collect())
     }
 
     fn houses<T>(

@@ -73,12 +73,9 @@ impl EventSink for Canvas {
     }
 }
 
-/// A stable sort, so causes stay before simultaneous effects. It works in parts so that it can be
+/// Sorts by the first member. It is stable, so causes stay before simultaneous effects. It works in parts so that it can be
 /// cancelled.
-pub fn sort_by_time<T: Copy>(
-    mut events: Vec<(f64, T)>,
-    control: &Control,
-) -> Result<Vec<(f64, T)>> {
+pub fn sort_by_key<T: Copy>(mut events: Vec<(f64, T)>, control: &Control) -> Result<Vec<(f64, T)>> {
     let mut run = 1 << 18;
     for part in events.chunks_mut(run) {
         control.check()?;
@@ -115,7 +112,7 @@ mod tests {
         let mut events: Vec<_> = (0..700_001)
             .map(|site| (stream.below(1000) as f64, site))
             .collect();
-        let sorted = sort_by_time(events.clone(), &Control::default()).unwrap();
+        let sorted = sort_by_key(events.clone(), &Control::default()).unwrap();
         events.sort_by(|a, b| a.0.total_cmp(&b.0));
         assert!(sorted == events);
     }

@@ -21,7 +21,7 @@ mod tests;
 
 use std::ops::Range;
 
-pub(crate) use events::sort_by_time;
+pub(crate) use events::sort_by_key;
 pub use frames::Frames;
 pub use oracle::oracle_history;
 pub use source::{Method, Source};

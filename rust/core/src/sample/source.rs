@@ -12,7 +12,7 @@ use super::tape::unwrap_ring;
 use super::{Frames, Initial, Sampler, System, Times};
 use crate::random::Key;
 use crate::rules::{Boundary, Rule, Structure};
-use crate::{Control, Error, Result, bits};
+use crate::{Control, Error, Result, bits, memory};
 
 /// On shorter lattices the margins of the order sampler cost more than it gains.
 const SHORTEST_FOR_ORDER: u64 = 256;
@@ -230,31 +230,29 @@ impl Source {
             .fill_words(samples, self.system.length as usize, frames, control)
     }
 
-    /// Writes one sample, at the first time, as one byte per site.
-    pub fn unpack(&mut self, sample: u64, sites: &mut [u8], control: &Control) -> Result<()> {
+    /// One sample, at the first time, as one byte per site.
+    pub fn unpack(&mut self, sample: u64, control: &Control) -> Result<Vec<u8>> {
         const STEP: usize = 1 << 18;
-        let mut frames = Frames::default();
-        control.begin(sites.len() as u64);
-        for (index, part) in sites.chunks_mut(STEP).enumerate() {
-            self.read(
-                sample,
-                (index * STEP) as u64,
-                part.len(),
-                &mut frames,
-                control,
-            )?;
-            bits::unpack(&frames[0], part);
-            control.advance(part.len() as u64)?;
+        let (length, mut sites, mut frames) =
+            (self.system.length as usize, Vec::new(), Frames::default());
+        memory::reserve(&mut sites, length)?;
+        control.begin(length as u64);
+        for start in (0..length).step_by(STEP) {
+            let count = STEP.min(length - start);
+            self.read(sample, start as u64, count, &mut frames, control)?;
+            sites.resize(start + count, 0);
+            bits::unpack(&frames[0], &mut sites[start..]);
+            control.advance(count as u64)?;
         }
-        Ok(())
+        Ok(sites)
     }
 
     /// The `(time, site)` of every site that fills, in order of time. Initial houses have time 0.
     /// The source must have been made for some finite time.
     pub fn history(&mut self, sample: u64, control: &Control) -> Result<Vec<(f64, u64)>> {
         let mut events = Vec::new();
-        crate::memory::reserve(&mut events, self.system.length as usize)?;
+        memory::reserve(&mut events, self.system.length as usize)?;
         self.sampler.events(sample, &mut events, control)?;
-        super::events::sort_by_time(events, control)
+        super::events::sort_by_key(events, control)
     }
 }

@@ -100,9 +100,8 @@ fn check(rule: Rule, length: u64, samples: u64, boundary: Boundary, times: &[f64
             vec![time.min(1e300), f64::INFINITY]
         };
         let mut source = Source::new(system.clone(), &Times::new(own).unwrap(), key).unwrap();
-        let mut sites = vec![0; length as usize];
         for sample in 0..samples {
-            source.unpack(sample, &mut sites, &control).unwrap();
+            let sites = source.unpack(sample, &control).unwrap();
             walk(
                 &sites,
                 boundary == Boundary::Ring,

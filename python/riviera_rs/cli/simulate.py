@@ -1,0 +1,140 @@
+"""`riviera simulate`."""
+
+import argparse
+import math
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..models import Continuum
+from ..simulation import simulate
+from ..simulation.request import DEFAULT_OBSERVABLES, OBSERVABLES
+from .initial import add_initial_flag, initial_from_flags
+from .model_flags import add_model_flags, model_from_flags
+from .parsing import Commands, add_list, number, numbers, words
+from .run_output import add_run_output_flags, check_run_output_flags, write_run
+
+_CONNECT_SECONDS = 10
+
+
+def add_parser(commands: Commands) -> None:
+    """Adds the command."""
+    parser = commands.add_parser(
+        "simulate",
+        help="simulate a model and print its statistics with errors",
+        description="Simulate a model and print its statistics with standard errors.",
+        epilog="example: riviera simulate --epsilon 1/2 --length 1e8 --times 1,inf --compare",
+    )
+    parser.set_defaults(run=_run)
+    add_model_flags(parser)
+
+    system = parser.add_argument_group("system")
+    system.add_argument(
+        "--length",
+        type=number,
+        help="sites in a sample, such as 1e9 (required, unless --initial is a word)",
+    )
+    system.add_argument("--samples", type=number, default=1, help="independent samples (default 1)")
+    system.add_argument(
+        "--boundary", choices=("ring", "closed", "open"), default="ring", help="default: ring"
+    )
+    add_initial_flag(system)
+    system.add_argument("--seed", type=number, help="a whole number (default: drawn, and shown)")
+
+    observe = parser.add_argument_group("what to observe")
+    add_list(
+        observe,
+        "--times",
+        read=numbers,
+        default=[math.inf],
+        metavar="T",
+        help="such as 0.5,1,inf or the range 0:2:0.1 (default: inf, the jammed state)",
+    )
+    add_list(
+        observe,
+        "--observe",
+        read=words,
+        metavar="NAME",
+        help=f"any of {', '.join(OBSERVABLES)} (default: the first four; density alone is fastest)",
+    )
+    add_list(
+        observe, "--patterns", read=words, default=[], metavar="WORD", help="words of 0, 1 and ?"
+    )
+    observe.add_argument(
+        "--max-distance",
+        type=number,
+        default=8,
+        metavar="J",
+        help="last distance of the correlations (default 8)",
+    )
+    add_list(
+        observe,
+        "--bins",
+        read=numbers,
+        metavar="EDGE",
+        help="continuum: edges of the gap histogram, such as 0:4:0.05, or a number of bins",
+    )
+
+    running = parser.add_argument_group("running")
+    running.add_argument("--threads", type=number, help="default: every core")
+    running.add_argument(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="draw a bar on standard error (default: on a terminal)",
+    )
+    running.add_argument(
+        "--checkpoint", metavar="FILE", help="keep the work here; the same command resumes it"
+    )
+    running.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler"
+    )
+    add_run_output_flags(parser)
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    model, initial = model_from_flags(arguments), initial_from_flags(arguments)
+    length, bins = arguments.length, arguments.bins
+    if length is None and not isinstance(initial, str):
+        raise ValueError("--length is required, for example --length 1e6")
+    check_run_output_flags(arguments)
+    started = time.perf_counter()
+    with _cluster(arguments.scheduler) as executor:
+        run = simulate(
+            model,
+            len(str(initial)) if length is None else length,
+            arguments.samples,
+            times=arguments.times,
+            boundary=arguments.boundary,
+            initial=initial,
+            seed=arguments.seed,
+            observe=arguments.observe or DEFAULT_OBSERVABLES,
+            patterns=arguments.patterns,
+            max_distance=arguments.max_distance,
+            bins=bins[0] if bins and len(bins) == 1 else bins,
+            threads=arguments.threads,
+            progress=arguments.progress,
+            executor=executor,
+            checkpoint=arguments.checkpoint,
+        )
+    seconds = time.perf_counter() - started
+    if arguments.checkpoint is None and seconds > 0.02:  # a resumed run would flatter the rate
+        unit = "length" if isinstance(model, Continuum) else "sites"
+        rate = run.length * run.samples / seconds
+        print(f"{seconds:.2f} s, {rate:.2g} {unit} per second", file=sys.stderr)
+    if arguments.seed is None and (arguments.output or arguments.format in ("csv", "json")):
+        print(f"seed {run.seed}", file=sys.stderr)
+    write_run(arguments, run)
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[object]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
+        yield client

@@ -1,0 +1,121 @@
+"""How surprising a difference is, in standard deviations, without false alarms."""
+
+import math
+
+from scipy import special
+
+from ..simulation.estimates import Estimate, Estimator
+from .predictions import Prediction
+
+# With fewer independent events, an error measured from them is too skewed for a five-sigma test.
+_ENOUGH_EVENTS = 400
+_ENOUGH_FOR_CUMULANT = {1: 0, 2: 1_000, 3: 10_000, 4: 10_000}
+# Beyond this, Student's law and the normal differ little even at five sigma.
+_NORMAL_FREEDOM = 100
+# The absolute error allowed to a theoretical value near 0 or 1.
+_THEORY_NOISE = 1e-12
+_TOO_FEW = "too few samples differ for a fair test"
+
+
+class Scorer:
+    """Gives each row a z-score, or the reason it cannot have one."""
+
+    def __init__(self, estimator: Estimator) -> None:
+        self._estimator, self._moments = estimator, estimator.moments
+        self._samples = estimator.record.samples
+        self._correlation_length = estimator.system.native().correlation_length
+        self._densities = {row.time: row for row in estimator.density()}
+        self._unusual_samples = {
+            time: self._samples - max(histogram.values())
+            for time, histogram in zip(estimator.request.times, estimator.counts(), strict=True)
+        }
+
+    def score(self, name: str, row: Estimate, expected: Prediction) -> float | str:
+        """The z-score of one row."""
+        if name == "distribution":
+            if row.stderr and not self._is_rare(row, expected, 1):
+                return (_value(row) - expected.value) / row.stderr
+            return self._by_counts(row, expected, 1)
+        if not self._moments.has_errors or (row.stderr is None and (row.hits or not row.exposure)):
+            return "the run is too small to give them a standard error"
+        if row.exposure:
+            clump = self._clump(name, row)
+            noise = row.stderr or math.sqrt(clump) / row.exposure
+        else:
+            clump, noise = 0, row.stderr or 0
+        if expected.boundary_effect > noise / 2:
+            return "the ends of the segment would show at this precision; a ring has none"
+        if row.exposure and self._is_rare(row, expected, clump):
+            return self._by_counts(row, expected, clump)
+        return self._objection(name, row) or self._by_error(row, expected)
+
+    def _clump(self, name: str, row: Estimate) -> float:
+        """A generous guess at how many counts come together, since rare ones cannot show it."""
+        measured = ((row.stderr or 0) * row.exposure) ** 2 / max(
+            self._rarer_side(row, row.hits), 1
+        )
+        reach = min(self._correlation_length, self._estimator.system.length)
+        if name == "density" and not self._estimator.on_line:
+            return max(measured, reach)
+        if isinstance(row.key, str):
+            # Matches overlap along a run of equal sites.
+            density = _value(self._densities[row.time])
+            rarer = max(min(density, 1 - density), 1 / self._estimator.system.length)
+            run = 1 / rarer if len(set(row.key) - {"?"}) == 1 and len(row.key) * rarer > 1 else 1
+            return max(measured, 2 * reach * run)
+        return max(measured, 1)
+
+    def _rarer_side(self, row: Estimate, count: float) -> float:
+        return count if self._is_unbounded(row) else min(count, row.exposure - count)
+
+    def _is_unbounded(self, row: Estimate) -> bool:
+        """Whether counts are per length, and not successes among trials."""
+        return self._estimator.on_line and not isinstance(row.key, int)
+
+    def _is_rare(self, row: Estimate, expected: Prediction, clump: float) -> bool:
+        counts = (row.hits, expected.value * row.exposure)
+        return min(self._rarer_side(row, count) for count in counts) < _ENOUGH_EVENTS * clump
+
+    def _by_counts(self, row: Estimate, expected: Prediction, clump: float) -> float:
+        """The signed root of the likelihood ratio, for Poisson or binomial counts."""
+        slack = 0 if expected.is_exact else _THEORY_NOISE
+        difference = _value(row) - expected.value
+        if abs(difference) <= slack:
+            return 0.0
+        mean = max(expected.value + math.copysign(slack, difference), 0) * row.exposure
+        deviance = special.kl_div(row.hits, mean)
+        if not self._is_unbounded(row):
+            deviance += special.kl_div(row.exposure - row.hits, max(row.exposure - mean, 0))
+        return math.copysign(math.sqrt(max(2 * deviance, 0) / clump), difference)
+
+    def _objection(self, name: str, row: Estimate) -> str | None:
+        """Why the measured error would not make a fair test, if it would not."""
+        unusual, density = self._unusual_samples[row.time], self._densities[row.time]
+        if name == "cumulants":
+            needed = _ENOUGH_FOR_CUMULANT[int(row.key or 0)]
+            if self._samples < needed or unusual < needed / 10:
+                return _TOO_FEW
+        # If nearly all samples are alike, the error rests on the few that are not.
+        if name in ("density", "cumulants") and unusual < min(_ENOUGH_EVENTS, self._samples // 8):
+            return _TOO_FEW
+        if name == "correlations":
+            rarer = min(_value(density), 1 - _value(density))
+            if density.exposure * rarer**2 < _ENOUGH_EVENTS:
+                return "too few pairs of the rarer kind of site for a fair test"
+            if row.key == 0 and 0.5 - rarer < 20 * (density.stderr or 0):
+                return "at density 1/2 the error of C_0 is not normal; the density row tests it"
+        return None
+
+    def _by_error(self, row: Estimate, expected: Prediction) -> float | str:
+        difference = _value(row) - expected.value
+        if not row.stderr:
+            return 0.0 if abs(difference) <= _THEORY_NOISE else _TOO_FEW
+        ratio, freedom = difference / row.stderr, self._moments.degrees_of_freedom
+        if freedom >= _NORMAL_FREEDOM:
+            return ratio
+        tail = max(special.stdtr(freedom, -abs(ratio)), 1e-300)
+        return math.copysign(special.ndtri(tail), ratio)
+
+
+def _value(row: Estimate) -> float:
+    return row.value or 0.0

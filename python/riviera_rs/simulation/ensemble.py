@@ -1,0 +1,110 @@
+"""`simulate`: checks the call, then gathers tallies from threads or from an executor."""
+
+import math
+import os
+from collections.abc import Iterable
+from contextlib import closing, suppress
+
+from numpy.typing import ArrayLike
+
+from .. import _checks, _core
+from .._checks import Number, Numbers
+from .._progress import progress_bar
+from ..models import Model
+from . import seeds
+from .checkpoint import Checkpoint
+from .record import Part, Record
+from .request import DEFAULT_OBSERVABLES, Request
+from .run import Run
+from .system import System
+from .workers import Job, check_executor, run_here, run_on_executor
+
+_MAX_THREADS = 4096
+
+
+def simulate(
+    model: Model,
+    length: Number,
+    samples: Number = 1,
+    *,
+    times: Numbers = math.inf,
+    boundary: str = "ring",
+    initial: ArrayLike | Number | None = None,
+    seed: seeds.Seed = None,
+    observe: str | Iterable[str] = DEFAULT_OBSERVABLES,
+    patterns: str | Iterable[str] = (),
+    max_distance: Number = 8,
+    bins: Numbers | None = None,
+    threads: Number | None = None,
+    progress: bool | None = None,
+    executor: object = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Run:
+    """Simulates independent samples of a model and returns their statistics.
+
+    Args:
+        model: Any model.
+        length: The sites in a sample; any positive number for a `Continuum`.
+        samples: How many. `length * samples` may be up to 4e18.
+        times: Up to 10,000 times, all from one trajectory. Infinity is the jammed state.
+        boundary: "ring", "closed" (a house beyond each end) or "open" (empty beyond the ends).
+        initial: A 0/1 word or array, or the probability that each site starts occupied.
+        seed: An int, `SeedSequence` or `Generator`. None draws one, and `run.seed` reports it.
+        observe: Any of "density", "voids", "clusters", "correlations". Density, with the
+            distribution and cumulants of the count, is always there, and alone is fastest.
+        patterns: Words of 0, 1 and ? whose probabilities to count.
+        max_distance: The last distance of the correlations; cut to `length - 1`.
+        bins: For a `Continuum`: the edges of the gap histogram, or a number of equal bins from 0
+            to 2 (width + clearance). The default is 40 such bins.
+        threads: By default every core, or one for each task of an executor.
+        progress: Whether to draw a bar. By default, on a terminal or in a notebook.
+        executor: A `concurrent.futures.Executor` or a Dask `Client` to run the work on.
+        checkpoint: A file that is kept up to date, and from which the same call resumes.
+
+    The result depends on none of the last four.
+
+    >>> run = simulate(Egoistic(), 10**6, seed=1)
+    >>> round(run.density()["value"].item(), 2)
+    0.67
+    """
+    system = System.checked(model, length, boundary, initial)
+    request = Request.checked(system, times, observe, patterns, max_distance, bins)
+    samples = _checks.count("samples", samples, 1, _core.MAX_TOTAL_SITES)
+    threads = None if threads is None else _checks.count("threads", threads, 1, _MAX_THREADS)
+    check_executor(executor)
+    store = Checkpoint(checkpoint)
+
+    with progress_bar("simulate", progress, unit=" sites") as report:
+        chosen_seed = seeds.resolve(seed)
+        record = store.resume(request, samples, None if seed is None else chosen_seed)
+        if record is not None and record.finished:
+            return Run(record)
+        job = Job(
+            request, samples, chosen_seed if record is None else record.parts[0].seed, threads
+        )
+        simulation, sites = job.native(), system.native().sites
+        current = record or Record(
+            request,
+            (Part(job.seed, samples, simulation.block, simulation.pieces),),
+            _core.Tallies(),
+        )
+
+        def report_sites(extra_sites: int) -> None:
+            report(current.sites_done + extra_sites, sites * samples)
+
+        remaining = range(current.parts[0].pieces_done, simulation.pieces)
+        if executor is None:
+            batches = run_here(simulation, remaining, threads, lambda: store.interval, report_sites)
+        else:
+            batches = run_on_executor(executor, job, remaining, report_sites)
+        store.write(current)  # even a kill in the first seconds keeps the seed
+        with closing(batches):
+            try:
+                for batch in batches:
+                    current = current.advanced(batch.stop, batch.tallies, sites)
+                    store.write_if_due(current)
+            except BaseException:
+                with suppress(OSError):  # the first failure is the one to report
+                    store.write(current)
+                raise
+    return Run(current)

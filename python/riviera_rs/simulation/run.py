@@ -1,0 +1,209 @@
+"""The result of a simulation, and saving, loading and pooling such results."""
+
+import html
+import os
+from collections.abc import Iterable
+from fractions import Fraction
+
+import polars as pl
+
+from .. import _checks, _core
+from .._files import check_path
+from ..errors import UnsupportedModelError
+from ..models import Model
+from . import storage
+from .estimates import Estimate, Estimator
+from .k_statistics import MAX_ORDER
+from .record import Record, describe, difference
+
+
+class Run:
+    """The statistics of a simulation. Each observable is a method that returns a table.
+
+    `stderr` is one standard error, allowing for correlations along the sample. It is null where
+    the data cannot give one: a single short sample, or something that never occurred.
+    """
+
+    def __init__(self, record: Record) -> None:
+        self._record, self._estimator = record, Estimator(record)
+
+    @property
+    def model(self) -> Model:
+        """The model."""
+        return self._record.request.system.model
+
+    @property
+    def length(self) -> int | float:
+        """The length of a sample."""
+        return self._record.request.system.length
+
+    @property
+    def boundary(self) -> str:
+        """The boundary condition."""
+        return self._record.request.system.boundary
+
+    @property
+    def initial(self) -> Fraction | str | None:
+        """The starting state: a probability, a word, or None if empty."""
+        return self._record.request.system.initial
+
+    @property
+    def times(self) -> tuple[float, ...]:
+        """The times, in increasing order."""
+        return self._record.request.times
+
+    @property
+    def samples(self) -> int:
+        """The number of samples."""
+        return self._record.samples
+
+    @property
+    def seed(self) -> int | tuple[int, ...]:
+        """The seed that repeats the run; for a merged run, those of its parts."""
+        seeds = tuple(part.seed for part in self._record.parts)
+        return seeds[0] if len(seeds) == 1 else seeds
+
+    @property
+    def observed(self) -> tuple[str, ...]:
+        """The observables that were counted. Distribution and cumulants come with density."""
+        request = self._record.request
+        return (*request.observe, "patterns") if request.patterns else request.observe
+
+    def density(self) -> pl.DataFrame:
+        """The occupied fraction: `time`, `value`, `stderr`."""
+        return _table(self._estimator.density())
+
+    def voids(self) -> pl.DataFrame:
+        """Maximal runs of empty sites per site, for each `size` that occurred.
+
+        For a `Continuum`: gaps per unit length and unit size, with `size` the centre of a bin.
+        """
+        self._require("voids")
+        size = pl.Float64 if self._estimator.on_line else pl.Int64
+        return _table(self._estimator.runs("voids"), size=size)
+
+    def clusters(self) -> pl.DataFrame:
+        """Maximal runs of houses per site, for each `size` that occurred."""
+        self._require("clusters")
+        return _table(self._estimator.runs("clusters"), size=pl.Int64)
+
+    def correlations(self) -> pl.DataFrame:
+        """The connected pair correlation at each `distance` from 0."""
+        self._require("correlations")
+        return _table(self._estimator.correlations(), distance=pl.Int64)
+
+    def patterns(self) -> pl.DataFrame:
+        """The probability of each `pattern` at a site where it fits."""
+        self._require("patterns")
+        return _table(self._estimator.patterns(), pattern=pl.String)
+
+    def distribution(self) -> pl.DataFrame:
+        """The probability of each number of `empty` sites (`houses` for a `Continuum`)."""
+        key = "houses" if self._estimator.on_line else "empty"
+        return _table(self._estimator.distribution(), **{key: pl.Int64})
+
+    def cumulants(self, order: _checks.Number = 4) -> pl.DataFrame:
+        """Unbiased estimates of the cumulants of that number, for each `order` up to 12.
+
+        Order n needs n samples for a value, and 10 n for an error.
+        """
+        order = _checks.count("order", order, 1, MAX_ORDER)
+        return _table(self._estimator.cumulants(order), order=pl.Int64)
+
+    def compare(self) -> pl.DataFrame:
+        """Each value that has a prediction, beside it: `observable`, the keys, `value`, `stderr`,
+        `expected` and `z`.
+
+        `z` is in standard deviations, and |z| above 5 is a real disagreement. It is
+        (value - expected) / stderr, except that rare events are judged by their counts, and
+        errors from few samples by Student's law. Rows that cannot be judged fairly, as when a
+        boundary would show, are left out with a `ComparisonWarning` that says why.
+
+        >>> table = simulate(Egoistic(), 10**6, seed=1).compare()
+        >>> table["z"].abs().max() < 5
+        True
+        """
+        from ..comparison import compare  # loads scipy
+
+        return compare(self._estimator)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the run for `load`. It replaces a saved run, but never any other file."""
+        target = check_path("path", path)
+        storage.check_replaceable(target)
+        storage.write(target, self._record)
+
+    def _require(self, name: str) -> None:
+        if self._estimator.on_line and name != "voids":
+            raise UnsupportedModelError(f"{name} exist on a lattice only; a Continuum has voids")
+        if name not in self.observed:
+            hint = "patterns=['010']" if name == "patterns" else f"'{name}' in observe"
+            raise ValueError(f"this run did not observe {name}; simulate with {hint}")
+
+    def __repr__(self) -> str:
+        start = "" if self.initial is None else f", initial={_checks.show(self.initial)}"
+        return (
+            f"Run({self.model!r}, length={self.length}, samples={self.samples}, "
+            f"boundary={self.boundary!r}{start}, seed={self.seed})"
+        )
+
+    def _repr_html_(self) -> str:
+        tables = ", ".join(f"{name}()" for name in (*self.observed, "distribution", "cumulants"))
+        return (
+            f"<p><code>{html.escape(repr(self))}</code></p><p>Density:</p>"
+            f"{self.density()._repr_html_()}<p>Tables: <code>{tables}, compare()</code></p>"
+        )
+
+
+def _table(rows: Iterable[Estimate], **key: type[pl.DataType]) -> pl.DataFrame:
+    # Only the constructor is used: polars' thread pool would hang in a forked child.
+    listed = list(rows)
+    return pl.DataFrame(
+        [
+            pl.Series("time", [row.time for row in listed], pl.Float64),
+            *(pl.Series(name, [row.key for row in listed], dtype) for name, dtype in key.items()),
+            pl.Series("value", [row.value for row in listed], pl.Float64),
+            pl.Series("stderr", [row.stderr for row in listed], pl.Float64),
+        ]
+    )
+
+
+def load(path: str | os.PathLike[str]) -> Run:
+    """Reads a run written by `Run.save`, or a finished checkpoint."""
+    record = storage.read(check_path("path", path))
+    if not record.finished:
+        part = record.parts[0]
+        raise ValueError(
+            f"{path} is an unfinished checkpoint ({part.pieces_done / part.pieces:.0%} done); "
+            "repeat its simulate call with checkpoint= to finish it"
+        )
+    return Run(record)
+
+
+def merge(runs: Iterable[Run]) -> Run:
+    """Pools runs that differ only in seed and number of samples.
+
+    >>> merge(simulate(Egoistic(), 100, samples=50, seed=seed) for seed in (1, 2)).samples
+    100
+    """
+    listed = list(runs) if isinstance(runs, Iterable) else [None]
+    records = [run._record for run in listed if isinstance(run, Run)]
+    if len(records) != len(listed):
+        raise TypeError(f"runs must be a list of Run objects, got {_checks.show(runs)}")
+    if not records:
+        raise ValueError("runs must hold at least one run, got none")
+    request, tallies, seen = records[0].request, _core.Tallies(), set[int]()
+    sites = request.system.native().sites
+    for index, record in enumerate(records):
+        if changes := difference(describe(record.request), describe(request)):
+            raise ValueError(f"run {index} cannot be merged with run 0: its {changes}")
+        if twice := seen & {part.seed for part in record.parts}:
+            raise ValueError(f"seed {min(twice)} is used twice, so the runs are not independent")
+        seen.update(part.seed for part in record.parts)
+        if tallies.units[1] + record.sites_done > _core.MAX_TOTAL_SITES:
+            raise ValueError(f"merged runs may hold {_core.MAX_TOTAL_SITES:.0e} sites in all")
+        tallies = tallies.plus(record.tallies, sites)
+    parts = sorted(
+        (part for record in records for part in record.parts), key=lambda part: part.seed
+    )
+    return Run(Record(request, tuple(parts), tallies))

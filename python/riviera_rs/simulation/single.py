@@ -1,0 +1,83 @@
+"""One sample in full: its sites at a time, or all its events."""
+
+import math
+from typing import Any
+
+import polars as pl
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks, _core
+from .._checks import Number
+from .._progress import progress_bar
+from ..models import Continuum, Model
+from . import machine, seeds
+from .system import System
+
+# Each counts the result and the copy that sorting it takes.
+_BYTES_PER_HOUSE = 20
+_BYTES_PER_EVENT = 36
+
+
+def sample(
+    model: Model,
+    length: Number,
+    *,
+    time: Number = math.inf,
+    boundary: str = "ring",
+    initial: ArrayLike | Number | None = None,
+    seed: seeds.Seed = None,
+    index: Number = 0,
+    progress: bool | None = None,
+) -> NDArray[Any]:
+    """One configuration: uint8 occupancies, or for a `Continuum` the sorted left edges.
+
+    It is sample number `index` of `simulate` with the same seed and that one time, and costs the
+    same whatever the index. It takes a byte per site, and is refused if that does not fit.
+
+    >>> sites = sample(Egoistic(), 1000, seed=1)
+    >>> sites.dtype, bool((sites[1:] | sites[:-1]).all())
+    (dtype('uint8'), True)
+    """
+    system = System.checked(model, length, boundary, initial)
+    time = _checks.real("time", time, 0)
+    bytes_per_site = _BYTES_PER_HOUSE if isinstance(model, Continuum) else 1
+    native, index = _prepare(system, index, bytes_per_site)
+    with progress_bar("sample", progress) as report:
+        return native.sample(time, seeds.key_of(seeds.resolve(seed)), index, report)
+
+
+def history(
+    model: Model,
+    length: Number,
+    *,
+    boundary: str = "ring",
+    initial: ArrayLike | Number | None = None,
+    seed: seeds.Seed = None,
+    index: Number = 0,
+    progress: bool | None = None,
+) -> pl.DataFrame:
+    """Every event up to jamming, as a table of `time` and `position` in order of time.
+
+    There is a row for each site that fills, so a k-mer has k. Initial houses have time 0, and
+    "+0" moves have infinite time. The rows up to any finite time are `sample` at that time with
+    the same seed and index.
+
+    >>> events = history(Egoistic(), 50, seed=1)
+    >>> early = events.filter(events["time"] <= 0.5)["position"].sort().to_list()
+    >>> early == sample(Egoistic(), 50, time=0.5, seed=1).nonzero()[0].tolist()
+    True
+    """
+    system = System.checked(model, length, boundary, initial)
+    native, index = _prepare(system, index, _BYTES_PER_EVENT)
+    with progress_bar("history", progress) as report:
+        times, positions = native.history(seeds.key_of(seeds.resolve(seed)), index, report)
+    return pl.DataFrame({"time": times, "position": positions})
+
+
+def _prepare(system: System, index: Number, bytes_per_site: int) -> tuple[_core.SampledSystem, int]:
+    native = system.native()
+    needed = bytes_per_site * native.sites
+    if native.sites > 2**20:  # asking builds a sampler, which would double the cost of a short call
+        needed += int(native.working_bytes())
+    machine.copies_that_fit(needed, 1, "simulate gives statistics without keeping the sample")
+    return native, _checks.count("index", index, 0, _core.MAX_TOTAL_SITES // native.sites - 1)

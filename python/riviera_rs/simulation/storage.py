@@ -1,0 +1,111 @@
+"""The saved-run file: JSON with a checksum. docs/long-runs.md describes it."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from .. import _core
+from .._files import check_writable, write_atomically
+from ..models import MODELS
+from .record import Part, Record
+from .request import Request
+from .system import System
+
+FORMAT_NAME = "riviera-rs run"
+FORMAT_VERSION = 1
+_HEAD_BYTES = 512
+
+
+def write(path: Path, record: Record) -> None:
+    """Saves a record, whatever the file held before."""
+    run = _canonical(_encode(record))
+    head = {"format": FORMAT_NAME, "version": FORMAT_VERSION, "sha256": _checksum(run)}
+    write_atomically(path, f'{json.dumps(head)[:-1]},\n"run": {run}}}\n'.encode())
+
+
+def check_replaceable(path: Path) -> None:
+    """Refuses to let a run be saved over anything but a readable run or an empty file."""
+    check_writable(path)
+    if path.exists() and path.stat().st_size:
+        try:
+            read(path)
+        except ValueError as error:
+            raise ValueError(f"{error}. It was not overwritten; choose another name") from None
+
+
+def read(path: Path) -> Record:
+    """Loads a record, or says what is wrong with the file."""
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+        # A foreign file may be huge, so judge by its start. The zero bytes are UTF-16's.
+        named = FORMAT_NAME.encode() in head.replace(b"\0", b"")
+        looks_like_json = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+        content = head + file.read() if named or looks_like_json else head
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        document = None
+    if document is None and (named or f'{{"format": "{FORMAT_NAME}"'.encode().startswith(head)):
+        raise ValueError(f"{path} is truncated or corrupt: it is not complete JSON")
+    if not isinstance(document, dict) or document.get("format") != FORMAT_NAME:
+        raise ValueError(f"{path} is not a saved riviera-rs run")
+    version = document.get("version")
+    if type(version) is int and version > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format version {version}, newer than this riviera-rs reads "
+            f"({FORMAT_VERSION}); upgrade riviera-rs"
+        )
+    if version != FORMAT_VERSION or document.get("sha256") != _checksum(
+        _canonical(document.get("run"))
+    ):
+        raise ValueError(f"{path} is corrupt: its contents do not match its checksum and version")
+    try:
+        return _decode(document["run"])
+    except (ValueError, TypeError, LookupError, OverflowError) as error:
+        raise ValueError(f"{path} is corrupt: {error!r}") from None
+
+
+def _canonical(run: object) -> str:
+    return json.dumps(run, sort_keys=True, separators=(",", ":"))
+
+
+def _checksum(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _encode(record: Record) -> dict[str, object]:
+    request, system, tallies = record.request, record.request.system, record.tallies
+    return {
+        "model": {"name": type(system.model).__name__, "arguments": system.model._arguments()},
+        "length": system.length,
+        "boundary": system.boundary,
+        "initial": None if system.initial is None else str(system.initial),
+        "times": [repr(time) for time in request.times],  # JSON has no infinity
+        "observe": request.observe,
+        "patterns": request.patterns,
+        "max_distance": request.max_distance,
+        "bins": request.bins,
+        "parts": [asdict(part) for part in record.parts],
+        "tallies": {
+            "units": tallies.units,
+            "moments": tallies.moments(),
+            "samples": tallies.samples(),
+            "unfinished": tallies.unfinished(),
+        },
+    }
+
+
+def _decode(run: dict[str, Any]) -> Record:
+    model = MODELS[run["model"]["name"]](**run["model"]["arguments"])
+    request = Request(
+        System.checked(model, run["length"], run["boundary"], run["initial"]),
+        tuple(map(float, run["times"])),
+        tuple(run["observe"]),
+        tuple(run["patterns"]),
+        run["max_distance"],
+        tuple(run["bins"]),
+    )
+    parts = tuple(Part(**part) for part in run["parts"])
+    return Record(request, parts, _core.Tallies(**run["tallies"]))

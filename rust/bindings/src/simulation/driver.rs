@@ -1,0 +1,79 @@
+//! A run that Python carries out part by part.
+
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use riviera_core::random::Key;
+use riviera_core::sample::Times;
+use riviera_core::simulate::Simulation;
+use riviera_core::tally::Observables;
+
+use super::system::{AnySystem, PySystem};
+use super::tallies::PyTallies;
+use crate::supervise::{supervise, to_python_error};
+
+/// See [`Simulation`].
+#[pyclass(name = "Simulation", module = "riviera_rs._core", frozen)]
+pub struct PySimulation(Simulation);
+
+#[pymethods]
+impl PySimulation {
+    /// `observe` holds the fields of [`Observables`] in order.
+    #[new]
+    fn new(
+        system: &PySystem,
+        samples: u64,
+        times: Vec<f64>,
+        observe: ([bool; 2], usize, Vec<String>, Vec<f64>),
+        key: [u64; 2],
+    ) -> PyResult<Self> {
+        let (runs, distances, patterns, gap_edges) = observe;
+        let observables = Observables {
+            runs,
+            distances,
+            patterns,
+            gap_edges,
+        };
+        let simulation = Times::new(times).and_then(|times| match &system.0 {
+            AnySystem::Lattice(system) => {
+                Simulation::lattice(system.clone(), samples, &times, observables, Key(key))
+            }
+            AnySystem::Line(line) => {
+                Simulation::line(*line, samples, &times, &observables, Key(key))
+            }
+        });
+        simulation.map(Self).map_err(to_python_error)
+    }
+
+    #[getter]
+    fn pieces(&self) -> u64 {
+        self.0.plan().pieces()
+    }
+
+    #[getter]
+    fn block(&self) -> Option<u64> {
+        self.0.plan().block()
+    }
+
+    #[getter]
+    fn bytes_per_thread(&self) -> f64 {
+        self.0.bytes_per_thread()
+    }
+
+    /// See [`Simulation::run`]; `seconds` may be infinite.
+    fn run(
+        &self,
+        py: Python<'_>,
+        first: u64,
+        stop: u64,
+        threads: usize,
+        seconds: f64,
+        report: Option<Py<PyAny>>,
+    ) -> PyResult<(u64, PyTallies)> {
+        let budget = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        let (next, tallies) = supervise(py, report, |control| {
+            self.0.run(first..stop, threads, budget, control)
+        })?;
+        Ok((next, PyTallies(tallies)))
+    }
+}
