@@ -51,9 +51,7 @@ class Scorer:
 
     def _clump(self, name: str, row: Estimate) -> float:
         """A generous guess at how many counts come together, since rare ones cannot show it."""
-        measured = ((row.stderr or 0) * row.exposure) ** 2 / max(
-            self._rarer_side(row, row.hits), 1
-        )
+        measured = ((row.stderr or 0) * row.exposure) ** 2 / max(self._rarer_side(row, row.hits), 1)
         reach = min(self._correlation_length, self._estimator.system.length)
         if name == "density" and not self._estimator.on_line:
             return max(measured, reach)

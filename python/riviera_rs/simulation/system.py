@@ -41,7 +41,9 @@ class System:
             word = self.initial if isinstance(self.initial, str) else None
             probability = float(self.initial) if isinstance(self.initial, Fraction) else 0.0
             rule = self.model._rule()
-            return _core.SampledSystem.lattice(rule, int(self.length), self.boundary, probability, word)
+            return _core.SampledSystem.lattice(
+                rule, int(self.length), self.boundary, probability, word
+            )
         length, clearance = _in_widths(self.model, self.length)
         return _core.SampledSystem.line(
             length, clearance, self.model.width, self.model.egoistic, self.boundary
@@ -56,7 +58,10 @@ def _in_widths(model: Continuum, length: float) -> tuple[float, float]:
     """
     width, clearance, exact = (Fraction(repr(x)) for x in (model.width, model.clearance, length))
     fits = exact > width + clearance
-    scaled, scaled_clearance = float(min(exact / width, Fraction(10**300))), float(clearance / width)
+    scaled, scaled_clearance = (
+        float(min(exact / width, Fraction(10**300))),
+        float(clearance / width),
+    )
     while (scaled - 1 > scaled_clearance) != fits:
         scaled = math.nextafter(scaled, math.inf if fits else 0)
     return scaled, scaled_clearance
