@@ -18,7 +18,8 @@ import resource, sys, time
 import riviera_rs as rv
 start = time.perf_counter()
 rv.exact.distribution(rv.Egoistic(), 10_000)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+unit = 1 if sys.platform == "darwin" else 1024
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 print(peak / 1e9, time.perf_counter() - start)
 """
 

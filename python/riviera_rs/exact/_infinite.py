@@ -32,8 +32,8 @@ def jamming_density(model: Model, digits: Number = 15, *, seconds: Number = 30) 
 
     The named models, however they are written, sum a series: 100 digits take under a second, and
     the limit is 10,000 (about 5,000 for Riviera). Any other rule is solved on ever longer rings
-    for up to about `seconds`. There convergence is estimated, not proved, and if fewer digits converge
-    than were asked for, a ValueError says how many did.
+    for up to about `seconds`. There convergence is estimated, not proved, and if fewer digits
+    converge than were asked for, a ValueError says how many did.
 
     >>> from riviera_rs import Riviera
     >>> jamming_density(Riviera(), 10)
