@@ -1,14 +1,16 @@
 """The models: frozen, hashable, picklable descriptions of a rule."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from . import _checks, _core
 from ._checks import Number, Rate
+from ._display import model_html
 
 RateLike: TypeAlias = Number | str
+Patterns: TypeAlias = Sequence[tuple[str, Rate]]
 
 _ONE = Fraction(1)
 _MAX_K = 10_000
@@ -48,12 +50,22 @@ class Model:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self._arguments().items())
         return f"{type(self).__name__}({arguments})"
 
+    def _patterns(self) -> Patterns:
+        """The rate in each surroundings, for the models that are stated that way."""
+        return ()
+
+    def _summary(self) -> str:
+        return "An empty site gets a house at the rate of its surroundings; unlisted ones have 0."
+
+    def _repr_html_(self) -> str:
+        return model_html(repr(self), self._summary(), self._patterns())
+
 
 class LatticeModel(Model):
     """The base of the models on a lattice, where 1 is a house and 0 an empty site."""
 
     def _rule(self) -> _core.Rule:
-        raise NotImplementedError
+        return _core.Rule.from_patterns(self._patterns())
 
     def _structure(self) -> Structure:
         family, k, rates = self._rule().structure()
@@ -76,8 +88,8 @@ class Egoistic(LatticeModel):
     def __init__(self, epsilon: RateLike = 1) -> None:
         self._set(epsilon=_checks.rate("epsilon", epsilon))
 
-    def _rule(self) -> _core.Rule:
-        return Cooperative(1, self.epsilon, 0)._rule()
+    def _patterns(self) -> Patterns:
+        return Cooperative(1, self.epsilon, 0)._patterns()
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -91,10 +103,8 @@ class Cooperative(LatticeModel):
     def __init__(self, k0: RateLike, k1: RateLike, k2: RateLike) -> None:
         self._set(k0=_checks.rate("k0", k0), k1=_checks.rate("k1", k1), k2=_checks.rate("k2", k2))
 
-    def _rule(self) -> _core.Rule:
-        return _core.Rule.from_patterns(
-            [("0_0", self.k0), ("1_0", self.k1), ("0_1", self.k1), ("1_1", self.k2)]
-        )
+    def _patterns(self) -> Patterns:
+        return [("0_0", self.k0), ("1_0", self.k1), ("0_1", self.k1), ("1_1", self.k2)]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -106,10 +116,8 @@ class Riviera(LatticeModel):
     def __init__(self, epsilon: RateLike = 1) -> None:
         self._set(epsilon=_checks.rate("epsilon", epsilon))
 
-    def _rule(self) -> _core.Rule:
-        return _core.Rule.from_patterns(
-            [("0_0", _ONE), ("01_0", self.epsilon), ("0_10", self.epsilon)]
-        )
+    def _patterns(self) -> Patterns:
+        return [("0_0", _ONE), ("01_0", self.epsilon), ("0_10", self.epsilon)]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -123,6 +131,9 @@ class Kmer(LatticeModel):
 
     def _rule(self) -> _core.Rule:
         return _core.Rule.kmer(self.k)
+
+    def _summary(self) -> str:
+        return f"Every run of {self.k} empty sites fills at once, at rate 1."
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -139,6 +150,11 @@ class Covering(LatticeModel):
 
     def _rule(self) -> _core.Rule:
         return _core.Rule.covering(self.k)
+
+    def _summary(self) -> str:
+        return (
+            f"A {self.k}-mer is tried at each site at rate 1, and kept if it covers anything new."
+        )
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -169,8 +185,8 @@ class LocalRule(LatticeModel):
     def _arguments(self) -> dict[str, object]:
         return {"rates": {pattern: _plain(rate) for pattern, rate in self.rates}}
 
-    def _rule(self) -> _core.Rule:
-        return _core.Rule.from_patterns(self.rates)
+    def _patterns(self) -> Patterns:
+        return self.rates
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -190,6 +206,13 @@ class Continuum(Model):
             width=_checks.real("width", _checks.rational("width", width), 1e-100, 1e100),
             clearance=_checks.real("clearance", _checks.rational("clearance", clearance), 0, 1e100),
             egoistic=_checks.flag("egoistic", egoistic),
+        )
+
+    def _summary(self) -> str:
+        neighbours = "even if that takes" if self.egoistic else "and may not take"
+        return (
+            f"Houses of width {self.width:g} are tried at rate 1 per unit length. A new one needs "
+            f"a gap above {self.clearance:g} on one side, {neighbours} a neighbour's last such gap."
         )
 
 

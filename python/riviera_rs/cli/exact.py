@@ -8,7 +8,7 @@ import polars as pl
 
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
-from .output import add_output_flags, check_output_flags, write_tables
+from .output import add_output_flags, check_output_flags, write_results
 from .parsing import Commands, add_list, number, numbers, words
 
 _QUANTITIES = {
@@ -126,4 +126,4 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.output is None and arguments.format in (None, "table"):
         # Exact values vary in width, so they read best last.
         table = table.select(pl.exclude("exact"), "exact")
-    write_tables(arguments, {quantity: table}, heading=repr(model))
+    write_results(arguments, {quantity: table}, heading=repr(model))

@@ -11,13 +11,14 @@ from pathlib import Path
 import polars as pl
 
 from .._files import check_writable, write_atomically
+from .pictures import add_plot_flag, check_plot_flag, write_plot
 
 _FILE_FORMATS = ("csv", "json", "parquet")
 _KEY_ORDER = ("observable", "time", "size", "distance", "pattern", "empty", "houses", "order")
 
 
 def add_output_flags(parser: argparse.ArgumentParser) -> None:
-    """Adds `--format` and `--output`."""
+    """Adds `--format`, `--output` and `--plot`."""
     group = parser.add_argument_group("output")
     group.add_argument(
         "--format",
@@ -27,6 +28,7 @@ def add_output_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--output", type=Path, metavar="FILE", help="write a .csv, .json or .parquet file instead"
     )
+    add_plot_flag(group)
 
 
 def check_output_flags(arguments: argparse.Namespace) -> None:
@@ -34,6 +36,7 @@ def check_output_flags(arguments: argparse.Namespace) -> None:
     if arguments.output is not None:
         _file_format(arguments)
         check_writable(arguments.output)
+    check_plot_flag(arguments)
 
 
 def _file_format(arguments: argparse.Namespace) -> str:
@@ -43,6 +46,14 @@ def _file_format(arguments: argparse.Namespace) -> str:
     if arguments.format not in (None, suffix):
         raise ValueError(f"--format {arguments.format} disagrees with --output {arguments.output}")
     return suffix
+
+
+def write_results(
+    arguments: argparse.Namespace, tables: Mapping[str, pl.DataFrame], heading: str
+) -> None:
+    """Writes the tables, and then their picture, as the flags ask."""
+    write_tables(arguments, tables, heading)
+    write_plot(arguments, tables, heading)
 
 
 def write_tables(

@@ -13,6 +13,7 @@ from ..simulation.k_statistics import MAX_ORDER
 from ..simulation.request import OBSERVABLES
 from .output import add_output_flags, check_output_flags, write_tables
 from .parsing import number
+from .pictures import write_plot
 
 
 def add_run_output_flags(parser: argparse.ArgumentParser) -> None:
@@ -46,18 +47,19 @@ def check_run_output_flags(arguments: argparse.Namespace) -> None:
         getattr(arguments, "checkpoint", None),
         *getattr(arguments, "files", ()),
     ]
-    if arguments.output is not None and any(
-        run and Path(run).resolve() == arguments.output.resolve() for run in runs
-    ):
-        raise ValueError(f"--output {arguments.output} would overwrite the saved run of that name")
+    for flag, path in (("--output", arguments.output), ("--plot", arguments.plot)):
+        if path is not None and any(run and Path(run).resolve() == path.resolve() for run in runs):
+            raise ValueError(f"{flag} {path} would overwrite the saved run of that name")
 
 
 def write_run(arguments: argparse.Namespace, run: Run) -> None:
-    """Saves the run if asked, then writes its tables."""
+    """Saves the run if asked, then writes its tables and their picture."""
     if arguments.save is not None:
         run.save(arguments.save)
     tables = _comparison(run) if arguments.compare else None
     write_tables(arguments, tables or _observables(arguments, run), heading=repr(run))
+    if arguments.plot is not None:
+        write_plot(arguments, _observables(arguments, run) | (tables or {}), repr(run), run)
 
 
 def _observables(arguments: argparse.Namespace, run: Run) -> dict[str, pl.DataFrame]:

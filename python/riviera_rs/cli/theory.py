@@ -11,7 +11,7 @@ from .. import _checks
 from ..errors import UnsupportedModelError
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
-from .output import add_output_flags, check_output_flags, write_tables
+from .output import add_output_flags, check_output_flags, write_results
 from .parsing import Commands, add_list, number, numbers, words
 
 _USUAL = ("density", "voids", "clusters", "correlations")
@@ -82,7 +82,7 @@ def _run(arguments: argparse.Namespace) -> None:
     for flag in given:
         if not any(flag in options[name] for name in tables):
             raise ValueError(f"--{flag} does not apply to {', '.join(tables)}")
-    write_tables(arguments, tables, f"{model}, infinite system")
+    write_results(arguments, tables, f"{model}, infinite system")
 
 
 def _named(arguments: argparse.Namespace) -> list[str]:

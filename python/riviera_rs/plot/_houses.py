@@ -1,0 +1,177 @@
+"""Pictures of the houses themselves."""
+
+import math
+from typing import Any
+
+import numpy as np
+import polars as pl
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks
+from .._checks import Number
+from .._display import GROUND, HOUSE
+from ..models import Continuum, Model, check_model
+from ._canvas import axes
+
+# With more houses than these, roofs cannot be made out, and then single houses cannot.
+_MOST_ROOFS = 200
+_MOST_SHAPES = 2000
+_PIXELS = (200, 2000)
+_SHADES = LinearSegmentedColormap.from_list("houses", [GROUND, HOUSE])
+
+
+def configuration(
+    sample: ArrayLike,
+    model: Model | None = None,
+    *,
+    length: Number | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draws a result of `rv.sample`, or a word such as `"0110"`, as a strip of houses.
+
+    A continuum sample needs its `model` for the width, and `length` to show the last gap.
+    Beyond 2,000 houses the shade shows the local density.
+
+    >>> rv.plot.configuration(rv.sample(rv.Egoistic(), 40, seed=1)).get_xlabel()
+    'site'
+    """
+    width = _width(model)
+    if isinstance(model, Continuum):
+        lefts = _positions("sample", sample)
+    else:
+        sites = _sites(sample)
+        lefts = np.flatnonzero(sites).astype(float)
+        length = len(sites) if length is None else length
+    end = _end(lefts, width, length)
+
+    ax = axes(ax, (8, 1.1))
+    if len(lefts) <= _MOST_ROOFS and end <= 4 * _MOST_ROOFS * width:
+        outline = np.array([(0, 0), (0, 0.6), (0.5, 0.95), (1, 0.6), (1, 0)]) * (width, 1)
+        shapes = [outline + np.array([left, 0]) for left in _with_wrapped(lefts, width, end)]
+        edge = 0.5 if end <= _MOST_ROOFS * width else 0
+        ax.add_collection(PolyCollection(shapes, facecolor=HOUSE, edgecolor=GROUND, linewidth=edge))
+        ax.set_facecolor(GROUND)
+        ax.set_box_aspect(float(np.clip(1.3 * width / end, 0.02, 0.2)))
+    else:
+        _columns(ax, lefts, np.zeros(len(lefts)), width, end, 1)
+    ax.set(ylim=(0, 1), yticks=[])
+    _label_positions(ax, model, end)
+    return ax
+
+
+def history(
+    events: pl.DataFrame,
+    model: Model | None = None,
+    *,
+    length: Number | None = None,
+    until: Number | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draws a table from `rv.history` in space and time: each house is a column from its birth.
+
+    Events on a line need their `model` for the width, and `length` shows the last gap. Time runs
+    up to `until`, by default just past the last event. Houses built at infinite time (rate `"+0"`)
+    form a band at the top. Beyond 2,000 houses the shade shows the local density.
+
+    >>> rv.plot.history(rv.history(rv.Egoistic(), 80, seed=1), until=4).get_ylabel()
+    'time $t$'
+    """
+    if not isinstance(events, pl.DataFrame) or not {"time", "position"} <= set(events.columns):
+        raise TypeError(f"events must be a table from rv.history, got {_checks.show(events)}")
+    if events["position"].dtype.is_float() and not isinstance(model, Continuum):
+        raise ValueError("events on a line need their Continuum model, for the width of a house")
+    width = _width(model)
+    lefts = _positions("events", events["position"].to_numpy())
+    end = _end(lefts, width, length)
+    times = events["time"].cast(pl.Float64).to_numpy()
+    late = np.isinf(times)
+    last = 1.05 * times[~late].max(initial=0) or 1.0
+    top = last if until is None else _checks.real("until", until, 1e-200, 1e200)
+
+    ax = axes(ax, (8, 3.2))
+    if until is None and late.any():
+        ticks = [tick for tick in MaxNLocator(5).tick_values(0, last) if tick < 0.97 * last]
+        ax.set_yticks([*ticks, 1.05 * last], [*(f"{tick:g}" for tick in ticks), "∞"])
+        times, top = np.where(late, last, times), 1.1 * last
+    _columns(ax, lefts[times < top], times[times < top], width, end, top)
+    ax.set(ylim=(0, top), ylabel="time $t$")
+    _label_positions(ax, model, end)
+    return ax
+
+
+def _width(model: Model | None) -> float:
+    checked = None if model is None else check_model(model)
+    return checked.width if isinstance(checked, Continuum) else 1.0
+
+
+def _sites(sample: Any) -> NDArray[Any]:
+    if isinstance(sample, str):
+        return np.frombuffer(_checks.word("sample", sample, "01").encode(), np.uint8) - ord("0")
+    sites = np.asarray(sample)
+    if sites.ndim != 1 or not len(sites) or not ((sites == 0) | (sites == 1)).all():
+        raise ValueError(
+            "sample must be a row of 0s and 1s, or left edges together with their Continuum "
+            f"model, got {_checks.show(sample)}"
+        )
+    return sites
+
+
+def _positions(name: str, values: Any) -> NDArray[np.float64]:
+    lefts = np.asarray(values)
+    numeric = lefts.ndim == 1 and lefts.dtype.kind in "iuf"
+    if not numeric or not (np.isfinite(lefts) & (lefts >= 0)).all():
+        raise ValueError(f"{name} must hold positions of at least 0, got {_checks.show(values)}")
+    return lefts.astype(float)
+
+
+def _end(lefts: NDArray[np.float64], width: float, length: Number | None) -> float:
+    """Where the picture ends."""
+    if length is None:
+        return float(lefts.max(initial=0)) + width
+    end = _checks.real("length", length, 1e-200, 1e200)
+    if len(lefts) and end <= lefts.max():
+        raise ValueError(f"length must reach the last house, at {lefts.max():g}, got {end:g}")
+    return end
+
+
+def _with_wrapped(lefts: NDArray[np.float64], width: float, end: float) -> NDArray[np.float64]:
+    """On a ring, a house that passes the end comes back in at the start."""
+    return np.append(lefts, lefts[lefts + width > end] - end)
+
+
+def _columns(
+    ax: Axes,
+    lefts: NDArray[np.float64],
+    births: NDArray[np.float64],
+    width: float,
+    end: float,
+    top: float,
+) -> None:
+    """A column for each house, or a shaded picture of their density if they are too many."""
+    ax.set_facecolor(GROUND)
+    if len(lefts) > _MOST_SHAPES:
+        # Pixels of a whole number of widths keep a lattice from showing false stripes.
+        pixel = width * math.ceil(max(end / width / _PIXELS[1], 8))
+        edges = np.append(np.arange(0, end - pixel / 2, pixel), end)
+        born = np.histogram2d(births, lefts, (np.linspace(0, top, _PIXELS[0] + 1), edges))[0]
+        shade = born.cumsum(axis=0) * width / np.diff(edges)
+        extent = (0, end, 0, top)
+        ax.imshow(shade, _SHADES, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
+        return
+    births = np.append(births, births[lefts + width > end])
+    shapes = [
+        [(left, birth), (left, top), (left + width, top), (left + width, birth)]
+        for left, birth in zip(_with_wrapped(lefts, width, end), births, strict=True)
+    ]
+    edge = 0.4 if end <= _MOST_ROOFS * width else 0
+    ax.add_collection(PolyCollection(shapes, facecolor=HOUSE, edgecolor=GROUND, linewidth=edge))
+
+
+def _label_positions(ax: Axes, model: Model | None, end: float) -> None:
+    on_line = isinstance(model, Continuum)
+    ax.set(xlim=(0, end), xlabel="position" if on_line else "site")
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=not on_line))

@@ -1,0 +1,58 @@
+"""The words on the axes and in the legend."""
+
+import math
+
+KEYS = {
+    "time": "time $t$",
+    "length": "length $L$",
+    "size": "size",
+    "distance": "distance $j$",
+    "pattern": "pattern",
+    "word": "configuration",
+    "empty": "empty sites $N$",
+    "houses": "houses",
+    "order": "order",
+    "lam": r"$\lambda$",
+    "density": r"density $\rho$",
+}
+_VALUES = {
+    "density": r"density $\rho$",
+    "voids": "voids per site $V_n$",
+    "gaps": "gaps per unit length and size $V(x)$",
+    "clusters": "clusters per site $P_s$",
+    "correlations": "correlation $C_j$",
+    "patterns": "probability",
+    "pattern": "probability",
+    "distribution": "probability",
+    "cumulants": "cumulant",
+    "fano_factors": "Fano factor",
+    "cgf": r"$U(\lambda)$",
+    "rate_function": r"rate function $I(\rho)$",
+    "entropy": r"entropy $\sigma(\rho)$",
+    "mean_empty": "mean number of empty sites",
+    "sparsest_probability": "probability of the most empty sites",
+    "densest_probability": "probability of the fewest empty sites",
+    "configuration_probability": "probability",
+    "pgf": r"$\langle z^N \rangle$",
+    "mgf": r"$\langle e^{\lambda N} \rangle$",
+    "jammed_counts": "jammed configurations",
+    "jamming_density": "jammed density",
+}
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def of_value(quantity: str) -> str:
+    """The label of the vertical axis."""
+    return _VALUES.get(quantity, literal(quantity))
+
+
+def of_series(key: str, value: object) -> str:
+    """The name of the rows where a key has this value."""
+    if key == "time" and value == math.inf:
+        return "jammed"
+    shown = f"{value:.6g}" if isinstance(value, float) else literal(str(value))
+    return f"{'$t$' if key == 'time' else key} = {shown}"

@@ -1,0 +1,59 @@
+"""One series of a table, as points or as a curve. Each function returns the colour it used."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+from matplotlib.axes import Axes
+from matplotlib.typing import ColorType
+from numpy.typing import NDArray
+
+from ._scales import KeyAxis
+
+_MOST_MARKERS = 60
+
+
+def points(ax: Axes, scale: KeyAxis, rows: pl.DataFrame, x: str, **style: Any) -> ColorType:
+    """Simulated values, with bars of one standard error."""
+    bars = ax.errorbar(
+        scale.place(rows[x]),
+        _heights(ax, rows["value"]),
+        rows["stderr"].cast(pl.Float64).to_numpy(),
+        fmt="o",
+        markersize=4 if len(rows) <= _MOST_MARKERS else 2,
+        elinewidth=1,
+        **style,
+    )
+    return bars.lines[0].get_color()
+
+
+def curve(
+    ax: Axes, scale: KeyAxis, rows: pl.DataFrame, x: str, *, backdrop: bool = False, **style: Any
+) -> ColorType:
+    """A line through the rows. Words and infinity have no neighbours, so they get only a mark.
+
+    A `backdrop` goes behind points, and marks only what the line would not show.
+    """
+    places, heights = scale.place(rows[x]), _heights(ax, rows["value"])
+    joined = int(rows[x].cast(pl.Float64).is_finite().sum()) if rows[x].dtype.is_numeric() else 0
+    # A gap keeps the line from running on to infinity.
+    places, heights = np.insert(places, joined, np.nan), np.insert(heights, joined, np.nan)
+    on_line = np.pad(np.isfinite(heights) & (np.arange(len(heights)) < joined), 1)
+    alone = ~(on_line[1:-1] & (on_line[:-2] | on_line[2:]))
+    if backdrop:
+        style |= {"marker": "_", "markersize": 14, "linewidth": 1, "zorder": 1.5}
+    else:
+        style |= {"marker": "o", "markersize": 4}
+        alone |= joined <= _MOST_MARKERS
+    marked = np.flatnonzero(alone & np.isfinite(heights)).tolist()
+    if not marked:
+        style["marker"] = ""
+    (line,) = ax.plot(places, heights, linestyle="-" if joined else "", markevery=marked, **style)
+    return line.get_color()
+
+
+def _heights(ax: Axes, values: pl.Series) -> NDArray[np.float64]:
+    """The values, with gaps for those that the axis cannot show."""
+    heights = values.cast(pl.Float64).to_numpy()
+    shown = np.isfinite(heights) & ((heights > 0) | (ax.get_yscale() != "log"))
+    return np.where(shown, heights, np.nan)

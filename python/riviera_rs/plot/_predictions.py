@@ -1,0 +1,70 @@
+"""The theory that belongs behind a run's points."""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from .. import theory
+from ..errors import ComparisonWarning
+from ..models import Continuum
+from ..simulation import Run
+from ._scales import is_logarithmic
+
+_CURVE_POINTS = 200
+_GAP_POINTS = 600
+# What leads up to the jammed density when a run has no other time, in mean waits for an attempt.
+_APPROACH = 5
+
+
+def curves(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame | None:
+    """A table with the keys of `rows`, finer along `x` if that is continuous; None if unknown."""
+    try:
+        if observable in ("distribution", "cumulants"):
+            found = _expected(run, observable, rows.columns[1])
+        else:
+            found = _infinite_system(run, observable, rows, x)
+    except ValueError:  # no theory for this model, start or size: the points stand alone
+        return None
+    return found if found.height else None
+
+
+def _expected(run: Run, observable: str, key: str) -> pl.DataFrame:
+    """These depend on the length, and `compare` knows where that is allowed for."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ComparisonWarning)
+        rows = run.compare().filter(observable=observable)
+    return rows.select("time", key, value="expected") if rows.height else rows
+
+
+def _infinite_system(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame:
+    model = run.model
+    times = rows["time"].unique().sort().to_list()
+    options: dict[str, Any] = {"times": _between(run, times) if x == "time" else times}
+    if observable == "density":
+        return theory.density(model, initial=run.initial, **options)
+    key = rows.columns[1]
+    keys = rows[key].unique().sort().to_list()
+    if isinstance(model, Continuum):
+        edges = run._record.request.bins
+        fine = np.linspace(edges[0], edges[-1], 2 * _GAP_POINTS + 1)[1::2]
+        return theory.voids(model, sizes=fine if x == key else keys, **options)
+    limit = theory._largest_key(model, observable, run.initial)
+    options[f"{key}s"] = [k for k in keys if (len(k) if key == "pattern" else k) <= limit]
+    found: pl.DataFrame = getattr(theory, observable)(model, initial=run.initial, **options)
+    if x == "time":
+        return found
+    # Past the sizes that occurred, a curve would stretch a logarithmic axis for nothing.
+    return found.join(rows, on=["time", key], how="semi")
+
+
+def _between(run: Run, times: list[float]) -> list[float]:
+    """The run's times, and enough others for a smooth curve through them."""
+    finite = np.array([time for time in times if 0 < time < math.inf])
+    if len(finite) and times[0] > 0 and is_logarithmic(finite):
+        return [*np.geomspace(finite[0], finite[-1], _CURVE_POINTS), *times]
+    width = run.model.width if isinstance(run.model, Continuum) else 1
+    last = finite[-1] if len(finite) else _APPROACH / width
+    return [*np.linspace(0, last, _CURVE_POINTS), *times]

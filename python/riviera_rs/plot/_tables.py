@@ -1,0 +1,170 @@
+"""Any of the package's tables, as points or curves."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+from matplotlib.axes import Axes
+
+from .. import _checks
+from . import _labels, _marks
+from ._canvas import MOST_LABELS, axes, colours
+from ._scales import KeyAxis, exceeds_floats, wants_log
+
+_MOST_SERIES = 200
+_SIGMAS = 5
+_RESULTS = ("observable", "value", "stderr", "exact", "log10", "expected", "z")
+
+
+def table(
+    table: pl.DataFrame,
+    *,
+    theory: pl.DataFrame | None = None,
+    x: str | None = None,
+    log: bool | None = None,
+    quantity: str | None = None,
+    label: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draws a table from a run, `exact`, `theory` or `Run.compare`.
+
+    Simulated values are points with bars of one standard error. A comparison of several
+    observables is drawn as its z-scores.
+
+    Args:
+        table: The values.
+        theory: A table with the same keys, drawn as thin curves in the matching colours.
+        x: The key along the horizontal axis; by default the one with the most values. The other
+            keys tell series apart. Of more than 200 series, 200 evenly spread ones are drawn.
+        log: Whether the vertical axis is logarithmic. By default it is for positive values that
+            span three decades, but not for distributions or against time.
+        quantity: The label of the vertical axis, or the name of a table such as "clusters".
+        label: A name for the legend.
+        ax: Where to draw; by default on a new figure.
+
+    >>> rv.plot.table(rv.theory.clusters(rv.Egoistic())).get_yscale()
+    'log'
+    """
+    _check_rows("table", table)
+    if "observable" in table.columns:
+        if table["observable"].n_unique() > 1 and "z" in table.columns:
+            return scores(table, ax)
+        quantity = quantity or table["observable"][0]
+    keys = _keys(table, x)
+    if theory is None and "expected" in table.columns:
+        theory = table.select(*keys, value="expected")
+    elif theory is not None and not set(keys) <= set(_check_rows("theory", theory).columns):
+        raise ValueError(f"theory must have the keys {keys}, got the columns {theory.columns}")
+    if not keys and x is None:  # a lone number, such as a jamming density
+        table, keys = table.with_columns(pl.lit("").alias("")), [""]
+        theory = None if theory is None else theory.with_columns(pl.lit("").alias(""))
+    x = main_key(table, keys) if x is None else _checks.choice("x", x, keys)
+    log = wants_log(table, x) if log is None else _checks.flag("log", log)
+    on_line = "size" in keys and table["size"].dtype.is_float()
+    ylabel = _labels.of_value("gaps" if quantity == "voids" and on_line else quantity or "value")
+    if exceeds_floats(table, log):
+        table, log, ylabel = table.with_columns(value="log10"), False, rf"$\log_{{10}}$ |{ylabel}|"
+        if theory is not None:
+            exponents = "log10" if "log10" in theory.columns else pl.col("value").abs().log10()
+            theory = theory.with_columns(value=exponents)
+
+    ax = _draw(ax, table, theory, x, [key for key in keys if key != x], label, log)
+    ax.set(xlabel=_labels.KEYS.get(x, x), ylabel=ylabel)
+    return ax
+
+
+def main_key(table: pl.DataFrame, keys: list[str]) -> str:
+    """The key with the most values; of equals, the last."""
+    return max(reversed(keys), key=lambda key: table[key].n_unique())
+
+
+def _check_rows(name: str, table: object) -> pl.DataFrame:
+    if not isinstance(table, pl.DataFrame):
+        hint = "; rv.plot.run draws a Run" if hasattr(table, "compare") else ""
+        raise TypeError(
+            f"{name} must be a table such as run.clusters(), got {_checks.show(table)}{hint}"
+        )
+    if "value" not in table.columns:
+        hint = "; rv.plot.history draws events" if "position" in table.columns else ""
+        raise ValueError(f"{name} must have a column 'value', got {table.columns}{hint}")
+    if table.is_empty():
+        raise ValueError(f"{name} has no rows to draw")
+    return table
+
+
+def _keys(table: pl.DataFrame, x: str | None) -> list[str]:
+    """The columns that tell rows apart: ours, then as many of the user's own as it takes."""
+    if "observable" in table.columns and table["observable"].n_unique() > 1:
+        raise ValueError(
+            "table holds several observables; "
+            f"pick one, as in .filter(observable={table['observable'][0]!r})"
+        )
+    whole = [name for name in table.columns if name not in _RESULTS and not table[name].has_nulls()]
+    keys = [key for key in _labels.KEYS if key in whole]
+    for own in (name for name in whole if name not in _labels.KEYS):
+        told_apart = table.n_unique(keys) if keys else 1
+        if own == x or table.n_unique([*keys, own]) > told_apart:
+            keys.append(own)
+    return keys
+
+
+def _draw(
+    ax: Axes | None,
+    table: pl.DataFrame,
+    theory: pl.DataFrame | None,
+    x: str,
+    others: list[str],
+    label: str | None,
+    log: bool,
+) -> Axes:
+    series = _split(table, others, x)
+    curves = {} if theory is None else _split(theory, others, x)
+    drawn = [*series][:: -(-len(series) // _MOST_SERIES)]
+    matched = [curves[key] for key in drawn if key in curves]
+    if theory is not None and not matched:
+        raise ValueError(f"theory has no rows for the table's {' and '.join(others)}")
+    scale = KeyAxis(pl.concat([t.select(x) for t in (table, *matched)], how="vertical_relaxed")[x])
+    ax = axes(ax)
+    scale.set_scale(ax)
+    if log:
+        ax.set_yscale("log")
+    varying = [index for index, key in enumerate(others) if table[key].n_unique() > 1]
+    labelled = set(np.linspace(0, len(drawn) - 1, MOST_LABELS).round())
+    mark = _marks.points if "stderr" in table.columns else _marks.curve
+    for index, (key, wanted) in enumerate(zip(drawn, colours(len(drawn)), strict=True)):
+        names = [_labels.literal(str(label))] if label else []
+        names += [_labels.of_series(others[place], key[place]) for place in varying]
+        unnamed = "simulation" if matched and mark is _marks.points else ""
+        name = (", ".join(names) or unnamed) if index in labelled else ""
+        colour = mark(ax, scale, series[key], x, color=wanted, label=name)
+        if key in curves:
+            _marks.curve(ax, scale, curves[key], x, backdrop=True, color=colour)
+    scale.set_ticks(ax)
+    if matched and "theory" not in ax.get_legend_handles_labels()[1]:
+        ax.plot([], [], color="0.4", linewidth=1, label="theory")
+    if ax.get_legend_handles_labels()[0]:
+        # Finding the best place for a legend takes seconds among very many points.
+        ax.legend(fontsize="small", loc="best" if len(table) < 10**5 else "upper right")
+    return ax
+
+
+def _split(table: pl.DataFrame, keys: list[str], x: str) -> dict[tuple[Any, ...], pl.DataFrame]:
+    table = table.sort(*keys, x)
+    return table.partition_by(keys, as_dict=True) if keys else {(): table}
+
+
+def scores(comparison: pl.DataFrame, ax: Axes | None) -> Axes:
+    """The z-score of every row, in a band for each observable. Infinite ones sit at the edge."""
+    ax = axes(ax)
+    groups = comparison.partition_by("observable", as_dict=True)
+    z = comparison["z"].abs()
+    reach = max(1.4 * _SIGMAS, 1.1 * z.filter(z.is_finite()).to_numpy().max(initial=0))
+    ax.axhspan(-_SIGMAS, _SIGMAS, color="0.93", zorder=0)
+    ax.axhline(0, color="0.6", linewidth=0.8, zorder=1)
+    for slot, rows in enumerate(groups.values()):
+        places = slot + np.linspace(-0.45, 0.45, len(rows) + 2)[1:-1]
+        ax.plot(places, rows["z"].clip(-reach, reach), "o", markersize=3.5, clip_on=False)
+    names = [_labels.literal(str(name)) for (name,) in groups]
+    ax.set_xticks(range(len(groups)), names, rotation=30 * (len(groups) > 4))
+    ax.set(xlim=(-0.6, len(groups) - 0.4), ylim=(-reach, reach), ylabel="$z$, against theory")
+    return ax
