@@ -1,8 +1,6 @@
 //! Doty-Humphrey's SFC64 generator. It needs nine vector instructions for 256 bits, where
 //! xoshiro256++ needs fourteen, and the fastest sampler spends half its time here.
 
-use crate::simd::vectorised;
-
 #[inline(always)]
 fn step(a: &mut u64, b: &mut u64, c: &mut u64, counter: u64) -> u64 {
     let output = a.wrapping_add(counter).wrapping_add(*b);
@@ -68,21 +66,52 @@ impl WideStream {
     /// Fills `words`, whose length is a multiple of four, from the lanes in turn.
     pub fn fill(&mut self, words: &mut [u64]) {
         debug_assert!(words.len().is_multiple_of(4));
-        fill_from_lanes(self, words);
-    }
-}
-
-vectorised! {
-    fn fill_from_lanes(stream: &mut WideStream, words: &mut [u64]) {
-        let [mut a, mut b, mut c] = stream.state;
-        let mut counter = [stream.counter; 4];
-        for output in words.as_chunks_mut::<4>().0 {
-            for lane in 0..4 {
-                counter[lane] += 1;
-                output[lane] = step(&mut a[lane], &mut b[lane], &mut c[lane], counter[lane]);
-            }
+        #[cfg(target_arch = "x86_64")]
+        if crate::simd::avx2_enabled() {
+            // SAFETY: the CPU has AVX2.
+            return unsafe { self.fill_avx2(words) };
         }
-        (stream.state, stream.counter) = ([a, b, c], counter[0]);
+        self.fill_portably(words);
+    }
+
+    fn fill_portably(&mut self, words: &mut [u64]) {
+        let outputs = words.as_chunks_mut::<4>().0;
+        for lane in 0..4 {
+            let [mut a, mut b, mut c] = self.state.map(|part| part[lane]);
+            for (counter, output) in (self.counter + 1..).zip(&mut *outputs) {
+                output[lane] = step(&mut a, &mut b, &mut c, counter);
+            }
+            [self.state[0][lane], self.state[1][lane], self.state[2][lane]] = [a, b, c];
+        }
+        self.counter += outputs.len() as u64;
+    }
+
+    /// Written out, since the compiler would rotate lane by lane and not with one byte shuffle.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn fill_avx2(&mut self, words: &mut [u64]) {
+        use std::arch::x86_64::*;
+
+        use bytemuck::cast;
+
+        let rotate_24: [u8; 32] = std::array::from_fn(|i| (i & 8 | (i + 5) & 7) as u8);
+        let [mut a, mut b, mut c]: [__m256i; 3] = cast(self.state);
+        let mut counter: __m256i = cast([self.counter; 4]);
+        let mut next = || {
+            counter = _mm256_add_epi64(counter, _mm256_set1_epi64x(1));
+            let output = _mm256_add_epi64(_mm256_add_epi64(a, counter), b);
+            a = _mm256_xor_si256(b, _mm256_srli_epi64::<11>(b));
+            b = _mm256_add_epi64(c, _mm256_slli_epi64::<3>(c));
+            c = _mm256_add_epi64(_mm256_shuffle_epi8(c, cast(rotate_24)), output);
+            cast(output)
+        };
+        let (groups, rest) = words.as_chunks_mut::<4>().0.as_chunks_mut::<8>();
+        for group in groups {
+            group.fill_with(&mut next);
+        }
+        rest.fill_with(next);
+        self.state = cast([a, b, c]);
+        self.counter += words.len() as u64 / 4;
     }
 }
 
@@ -104,7 +133,9 @@ mod tests {
         let (mut wide, mut words) = (WideStream::new(state), [0; 404]);
         let (first, second) = words.split_at_mut(100);
         wide.fill(first);
-        wide.fill(second);
+        let (second, third) = second.split_at_mut(200);
+        wide.fill_portably(second);
+        wide.fill(third);
         for lane in 0..4 {
             let mut stream = Stream::new(state.map(|part| part[lane]));
             assert!(
