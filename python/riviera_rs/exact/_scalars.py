@@ -19,7 +19,7 @@ def mean_empty(
     """A_L, the mean number of sites left empty.
 
     Immediate for Egoistic(1) at any length. With independent voids the time is quadratic, up to
-    about 40,000 sites. Riviera reaches about 40 sites and a general rule about 22.
+    about 45,000 sites. Riviera reaches about 35 sites and a general rule about 22.
 
     >>> from riviera_rs import Egoistic
     >>> mean_empty(Egoistic(), 10)
@@ -38,7 +38,7 @@ def pgf(
 ) -> Fraction:
     """E[z^N], for a rational `z` of either sign.
 
-    With independent voids the time is cubic, up to about 15,000 sites. Riviera reaches about 40
+    With independent voids the time is cubic, up to about 18,000 sites. Riviera reaches about 35
     sites and a general rule about 22.
 
     >>> from riviera_rs import Egoistic
@@ -60,7 +60,7 @@ def mgf(
     """F(lam, L) = E[exp(lam N)], rounded to `digits` significant digits (at most 10,000).
 
     `lam * length` may be up to 1e16 in size. Egoistic(1) takes milliseconds at any length. With
-    independent voids the time is quadratic, up to about 70,000 sites. Riviera reaches about 40
+    independent voids the time is quadratic, up to about 75,000 sites. Riviera reaches about 35
     sites and a general rule about 22.
 
     >>> from riviera_rs import Egoistic

@@ -37,7 +37,7 @@ def distribution(
     """P(N, L), with a row for each number of `empty` sites that can occur.
 
     Egoistic(1) takes cubic time, up to about 20,000 sites. With independent voids the time is
-    quartic, up to about 2,000 sites. Riviera reaches about 40 sites and a general rule about 22.
+    quartic, up to about 2,000 sites. Riviera reaches about 35 sites and a general rule about 22.
 
     >>> from riviera_rs import Egoistic
     >>> distribution(Egoistic(), 5).select("empty", "exact").rows()
@@ -70,8 +70,8 @@ def cumulants(
     """The cumulants of N from 1 to `order`, which may be up to 1,000.
 
     Egoistic(1) takes any length, and `math.inf` for the cumulants per site; the time is quartic
-    in the order. With independent voids, order 4 takes cubic time, up to about 6,000 sites, and
-    orders above 8 cost more than `distribution`. Riviera reaches about 40 sites and a general
+    in the order. With independent voids, order 4 takes cubic time, up to about 8,000 sites, and
+    orders above 8 cost more than `distribution`. Riviera reaches about 35 sites and a general
     rule about 22.
 
     >>> from riviera_rs import Egoistic
@@ -115,7 +115,7 @@ def jammed_counts(
     `resistant_to` keeps only words on which other settlers cannot build. "predators" build
     wherever their own house gets sun, and "altruists" wherever no standing house loses its last.
 
-    From an empty start, Egoistic takes up to about 150,000 sites and Riviera about 30,000 (fewer
+    From an empty start, Egoistic takes up to about 125,000 sites and Riviera about 40,000 (fewer
     on a ring or at "+0"). Everything else visits all 2^length words, up to 26 sites.
 
     >>> from riviera_rs import Riviera
