@@ -25,27 +25,28 @@ def value(function, *arguments, **options):
     return function(*arguments, **options)["value"].item()
 
 
-def void_means(model, z, length):
-    """F_0 to F_length: short voids by enumeration, the rest by splitting at the first house."""
+def void_means(model, z, x, length):
+    """F_L x^L up to `length`: short voids by enumeration, the rest by splitting at a house."""
     k0, k1 = (1e-30 if rate == "+0" else float(rate) for rate in model._structure().rates[:2])
     means = np.ones(length + 1)
     for n in range(1, length + 1):
         if n < 3:
             ends = jammed_probabilities(model, n, "closed")
-            means[n] = sum(p * z ** word.count("0") for word, p in ends.items())
+            means[n] = x**n * sum(p * z ** word.count("0") for word, p in ends.items())
         elif k0 or k1:
             inner = means[1 : n - 1] @ means[n - 2 : 0 : -1]
-            means[n] = (2 * k1 * means[n - 1] + k0 * inner) / (2 * k1 + k0 * (n - 2))
+            means[n] = x * (2 * k1 * means[n - 1] + k0 * inner) / (2 * k1 + k0 * (n - 2))
         else:
-            means[n] = z**n
+            means[n] = (x * z) ** n
     return means
 
 
 @pytest.mark.parametrize("epsilon", [0, "+0", 1e-9, 0.3, 0.5, 0.7, 1 - 1e-9, 1, 2, 10])
 @pytest.mark.parametrize("lam", [-2, -0.01, 0.01, 1.2])
 def test_cgf_is_the_growth_of_the_recurrence(epsilon, lam):
-    means = void_means(rv.Egoistic(epsilon), math.exp(lam), 700)
-    expected = math.log(means[-1] / means[-2])
+    # Taking out a rough growth rate keeps the terms within the range of a float.
+    means = void_means(rv.Egoistic(epsilon), math.exp(lam), math.exp(-lam / 2), 700)
+    expected = math.log(means[-1] / means[-2]) + lam / 2
     assert value(theory.cgf, rv.Egoistic(epsilon), lam) == pytest.approx(expected, abs=1e-12)
 
 
@@ -53,12 +54,18 @@ def test_cgf_is_the_growth_of_the_recurrence(epsilon, lam):
 @pytest.mark.parametrize("lam", [-0.7, 0.4])
 def test_cgf_from_a_random_start_solves_the_renewal_equation(model, lam):
     x = math.exp(-value(theory.cgf, model, lam, initial=0.6))
-    means = void_means(model, math.exp(lam), 400)
-    assert 0.6 * x * means @ (0.4 * x) ** np.arange(401) == pytest.approx(1, abs=1e-12)
+    means = void_means(model, math.exp(lam), 0.4 * x, 400)
+    assert 0.6 * x * means.sum() == pytest.approx(1, abs=1e-12)
 
 
-@pytest.mark.parametrize("epsilon", [1e-12, 0.2, 0.6, 3, 1000, 10_000])
-@pytest.mark.parametrize("lam", [-300, -30, -1e-3, 1e-3, 3, 300])
+@pytest.mark.parametrize(
+    ("epsilon", "lam"),
+    [
+        *itertools.product([1e-12, 0.2, 0.6, 3, 1000], [-300, -30, -1e-3, 1e-3, 3, 300]),
+        # Further right, mpmath needs a minute to overcome the cancellation in its series.
+        *itertools.product([10_000], [-300, -30, -1e-3, 1e-3, 3]),
+    ],
+)
 def test_cgf_marks_a_zero_of_kummers_function(epsilon, lam):
     cgf = value(theory.cgf, rv.Egoistic(epsilon), lam)
     with mp.workdps(200):

@@ -122,35 +122,40 @@ def plain_hierarchy(rates, occupied, word, times):
     )
 
 
-@pytest.mark.parametrize(
+PLAIN_CASES = pytest.mark.parametrize(
     ("rates", "occupied", "last"),
     [((1, 0.5, 0), 0, 30), ((1, 0.3, 2), 0.2, 10), ((1, 1000, 0), 0, 0.2), ((1, 0, 1), 0, 20)],
 )
-@pytest.mark.parametrize("word", ["01111110", "0" + "?" * 29 + "0", "10?1?01"])
-def test_plain_empty_set_hierarchy(rates, occupied, last, word):
+
+
+@PLAIN_CASES
+@pytest.mark.parametrize("word", ["01111110", "10?1?01"])
+def test_patterns_against_the_plain_hierarchy(rates, occupied, last, word):
     times = last * np.array([0.01, 0.1, 0.3, 1])
     actual = values(theory.patterns, rv.Cooperative(*rates), word, times, initial=occupied)
     assert_close(actual, plain_hierarchy(rates, occupied, word, times))
 
 
+@PLAIN_CASES
+def test_distant_correlations_against_the_plain_hierarchy(rates, occupied, last):
+    times = last * np.array([0.01, 0.1, 0.3, 1])
+    pair, empty = (plain_hierarchy(rates, occupied, w, times) for w in (f"0{'?' * 29}0", "0"))
+    actual = values(theory.correlations, rv.Cooperative(*rates), times, 30, initial=occupied)
+    assert_close(actual, pair - empty**2)
+
+
+@pytest.mark.parametrize("epsilon", ["+0", 1])
+def test_riviera_against_a_long_chain(epsilon):
+    # Each further site adds the density. At a large epsilon that takes a far longer chain.
+    model = rv.Riviera(epsilon)
+    shorter, longer = (rv.exact.mean_empty(model, length, boundary="open") for length in (24, 25))
+    assert_close(values(theory.density, model), float(1 - longer + shorter), 1e-11)
+
+
 @pytest.mark.parametrize("epsilon", ["+0", 0.01, 1, 30])
-def test_riviera_against_houses_on_a_chain(epsilon):
-    """The mean house count of a long open chain grows by the density with each site."""
-    beside = 1e-15 if epsilon == "+0" else epsilon
-    dead = re.compile("(?<=11)0|0(?=11)|(?<=1)0(?=1)")
-
-    @functools.cache
-    def houses(piece):
-        padded, total, gain = f"0{piece}0", 0, 0
-        for at in (at for at, site in enumerate(piece) if site == "0"):
-            rate = beside if "1" in padded[at : at + 3] else 1
-            parts = dead.sub(" ", piece[:at] + "1" + piece[at + 1 :]).split()
-            total, gain = total + rate, gain + rate * (1 + sum(map(houses, parts)))
-        return gain / total if total else 0
-
-    assert_close(
-        values(theory.density, rv.Riviera(epsilon)), houses("0" * 25) - houses("0" * 24), 1e-8
-    )
+def test_riviera_against_the_exact_series(epsilon):
+    model = rv.Riviera(epsilon)
+    assert_close(values(theory.density, model), float(rv.exact.jamming_density(model, 16)), 1e-14)
 
 
 def test_riviera_against_a_plain_integration():
