@@ -81,7 +81,11 @@ impl WideStream {
             for (counter, output) in (self.counter + 1..).zip(&mut *outputs) {
                 output[lane] = step(&mut a, &mut b, &mut c, counter);
             }
-            [self.state[0][lane], self.state[1][lane], self.state[2][lane]] = [a, b, c];
+            [
+                self.state[0][lane],
+                self.state[1][lane],
+                self.state[2][lane],
+            ] = [a, b, c];
         }
         self.counter += outputs.len() as u64;
     }
