@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from .. import __version__
-from . import exact, saved, simulate, theory
+from . import exact, paper, saved, simulate, theory
 from .parsing import Parser
 
-_COMMANDS: tuple[ModuleType, ...] = (simulate, exact, theory, saved)
+_COMMANDS: tuple[ModuleType, ...] = (simulate, exact, theory, paper, saved)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
