@@ -85,7 +85,7 @@ def growth_rate(run: Run, lam: float) -> Check:
 def method_of(run: Run, repeats: int = 1) -> str:
     """What was simulated, in a few words."""
     samples = run.samples * repeats
-    times = f"{_short(samples)} of " if samples > 1 else ""
+    times = f"{_short(samples)} samples of " if samples > 1 else ""
     return f"simulation, {times}L = {_short(run.length)}"
 
 

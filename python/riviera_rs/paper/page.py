@@ -68,11 +68,13 @@ def _introduction(results: Results) -> str:
         "<p>P. L. Krapivsky, “Riviera model with egoistical settlers”, arXiv:2606.16791, "
         f"worked through by riviera-rs {__version__} with <code>riviera paper --seed "
         f"{settings.seed} --effort {settings.effort:g}</code>.</p>"
+        f"<p>The tables have {len(results.claims)} rows. One misprint can affect several.</p>"
         f'<table class="tally">{tally}</table>'
         "<p><b>Computed</b> values come from the exact solvers or from theory, and each has a "
         "<b>check</b> by another method. After ± stands one standard error, plus an allowance "
         f"where bins or finite sizes shift the result; a simulation agrees if within {SIGMAS} "
-        "standard errors and that allowance. A formula is tested at the values shown. Notation "
+        "standard errors and that allowance. A formula is tested at the values shown, and "
+        "<b>printed</b> is then what it gives there. Notation "
         "and numbering are the paper's, and ε = 1 unless a row says otherwise.</p>"
     )
 

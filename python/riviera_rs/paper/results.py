@@ -34,7 +34,11 @@ def compute(experiments: Experiments, report: Report) -> Results:
     results, steps = Results(experiments, {}, []), len(SECTIONS) + len(FIGURES)
     report(0, steps)
     for section in SECTIONS:
-        results.sections[section.TITLE] = list(section.claims(experiments))
+        claims = []
+        for claim in section.claims(experiments):
+            claims.append(claim)
+            report(len(results.sections), steps)  # shows that a long section is alive
+        results.sections[section.TITLE] = claims
         report(len(results.sections), steps)
     for figure in FIGURES:
         results.figures.append(figure(experiments))

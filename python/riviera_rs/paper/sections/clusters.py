@@ -74,7 +74,7 @@ def _time_formulas(tau: Fraction) -> Iterator[tuple[str, str, str, Fraction, Sta
         yield "Eq. (32)", f"Z_{s}", f"1{_cluster(s)}1", formulas.z(s, tau), None
     for s in _SIZES:
         ours = formula(
-            "(1 - τ)^2/τ for (1 - τ)/τ, in both terms", formulas.p_from_parts(s, tau, a**2 / tau)
+            "(1 - τ)^2/τ in place of (1 - τ)/τ, twice", formulas.p_from_parts(s, tau, a**2 / tau)
         )
         yield "Eq. (34)", f"P_{s}", _cluster(s), formulas.p_from_parts(s, tau, a / tau), ours
     for s in _SIZES:
@@ -107,8 +107,9 @@ def _shapes(experiments: Experiments) -> Iterator[Claim]:
         computed = _peak(partial(exact.pattern, _MODEL, _cluster(s)))
         enumerated = _peak(partial(enumeration.word_chance, _cluster(s)))
         check = Check(f"enumeration, ring of {s + 4}", enumerated)
-        quantity = f"τ at which P_{s} is largest"
-        yield Claim("Eq. (36), Fig. 2", quantity, digits(printed), computed, check)
+        quantity = f"τ_{s} of Eq. (36), where P_{s} is largest"
+        ours = formula("no peak before the jammed state", 1) if s > 1 else None
+        yield Claim("Fig. 2", quantity, digits(printed), computed, check, ours)
 
 
 def _falls(values: list[Fraction]) -> int:

@@ -80,7 +80,7 @@ def _identities() -> Iterator[tuple[str, str, str, Statement | None, Statement |
     yield "Eq. (45)", "⟨E_0 E_4⟩", _pair("0", 4), formula("", _pi(3) + _pi(1, 1)), None
     yield "Eq. (46)", "⟨E_0 E_5⟩", _pair("0", 5), formula("", _pi(4) + 2 * _pi(1, 2)), None
     rest = 2 * _pi(1, 3) + _pi(2, 2) + _pi(1, 1, 1)
-    ours = formula("Π_5 for Π_3", _pi(5) + rest)
+    ours = formula("Π_5 in place of Π_3", _pi(5) + rest)
     yield "Eq. (46)", "⟨E_0 E_6⟩", _pair("0", 6), formula("", _pi(3) + rest), ours
     for sizes in _NEIGHBOURS:
         name = f"Π_{{{','.join(map(str, sizes))}}}"

@@ -4,7 +4,9 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
@@ -24,16 +26,15 @@ _MODEL = Continuum(width=1, clearance=1)
 # At t = 1 no simulation will see a longer gap, and the rest holds under 1e-13 of the line.
 _LONGEST = 36
 _BINS = [*(step / 50 for step in range(150)), *(step / 10 for step in range(30, 10 * _LONGEST + 1))]
-_LATE = 100
+_LATE = 25
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def claims(experiments: Experiments) -> Iterator[Claim]:
     """Gaps at t = 1, their late decay, and the jammed state."""
     gaps = _SimulatedGaps(experiments)
-    yield from _early(gaps)
-    yield from _late(gaps)
-    yield from _jammed(experiments)
+    for claim in chain(_early(gaps), _late(gaps), _jammed(experiments)):
+        yield replace(claim, quantity=f"continuum: {claim.quantity}")
 
 
 class _SimulatedGaps:
@@ -77,13 +78,15 @@ def _early(gaps: _SimulatedGaps) -> Iterator[Claim]:
         number = formula("", _over(np.vectorize(partial(density, t=1)), low, low + 1, 1))
         quantity = f"number of gaps of {low} to {low + 1} at t = 1"
         yield Claim(where, quantity, number, _moment(0, low, low + 1), gaps.moment(0, low, low + 1))
-    for where, name, low, high, space in (
-        ("Eq. (81)", "above 3", 3, _LONGEST, printed.long_space),
-        ("Eq. (82)", "of 2 to 3", 2, 3, printed.middle_space),
-        ("Eqs. (84), (85)", "below 2", 0, 2, printed.short_space),
+    weighted = _over(lambda x: x * np.vectorize(printed.middle_gaps)(x, 1), 2, 3, 1)
+    middle = formula("x times Eq. (78), integrated; the printed side lacks the x", weighted)
+    for where, name, low, high, space, ours in (
+        ("Eq. (81)", "above 3", 3, _LONGEST, printed.long_space, None),
+        ("Eq. (82)", "of 2 to 3", 2, 3, printed.middle_space, middle),
+        ("Eqs. (84), (85)", "below 2", 0, 2, printed.short_space, None),
     ):
         quantity, check = f"space in gaps {name} at t = 1", gaps.moment(1, low, high)
-        yield Claim(where, quantity, formula("", space(1)), _moment(1, low, high), check)
+        yield Claim(where, quantity, formula("", space(1)), _moment(1, low, high), check, ours)
     quantity = "number of gaps of 2 to 3 at t = 1, from the right side"
     number = formula("", printed.middle_space(1))
     yield Claim("Eq. (82)", quantity, number, _moment(0, 2, 3), gaps.moment(0, 2, 3))
@@ -100,6 +103,7 @@ def _late(gaps: _SimulatedGaps) -> Iterator[Claim]:
     born = theory.voids(_MODEL, 40, math.nextafter(2, 3))["value"].item()
     for power, name in ((0, "number of"), (1, "space in")):
         late = gaps.moment(power, 2, 3, _LATE).scaled(_LATE)
+        # The next term is smaller by a factor of under 1/t.
         check = Check(
             f"{late.method}, t = {_LATE}", late.value, late.stderr, late.bias + late.value / _LATE
         )
@@ -124,12 +128,12 @@ def _jammed(experiments: Experiments) -> Iterator[Claim]:
         ),
         (
             "Eq. (87)",
-            "parking: empty fraction at t = 1",
+            "empty fraction at t = 1, clearance 0",
             parking,
             1,
             formula("", printed.parking_space(1)),
         ),
-        ("Eq. (88)", "parking: jammed empty fraction", parking, math.inf, digits("0.252402")),
+        ("Eq. (88)", "jammed empty fraction, clearance 0", parking, math.inf, digits("0.252402")),
     ):
         computed = 1 - theory.density(model, time)["value"].item()
         check = measured(runs[model], "density", time=time).scaled(-1, 1)
