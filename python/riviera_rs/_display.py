@@ -15,20 +15,28 @@ _FILLS = {"1": HOUSE, "_": NEW_HOUSE}
 
 def model_html(call: str, summary: str, patterns: Iterable[tuple[str, Rate]] = ()) -> str:
     """The call that makes a model, what it does, and its moves with their rates."""
+    moves = [(pattern, rate) for pattern, rate in patterns if rate]
+    # Padded so that the new houses stand in one column.
+    left = max((pattern.index("_") for pattern, _ in moves), default=0)
     rows = "".join(
-        f"<tr><td>{_strip(pattern)}</td><td><code>{pattern}</code></td><td>{rate}</td></tr>"
-        for pattern, rate in patterns
-        if rate
+        _row("td", _strip(" " * (left - word.index("_")) + word), f"<code>{word}</code>", rate)
+        for word, rate in moves
     )
-    head = '<tr><th colspan="2">surroundings</th><th>rate</th></tr>'
+    head = _row("th", "new house in orange", "surroundings", "rate")
     table = f"<table>{head}{rows}</table>" if rows else ""
     return f"<p><code>{html.escape(call)}</code></p><p>{html.escape(summary)}</p>{table}"
+
+
+def _row(tag: str, *cells: object) -> str:
+    style = "text-align: left; padding: 2px 12px 2px 0"
+    return "<tr>" + "".join(f'<{tag} style="{style}">{cell}</{tag}>' for cell in cells) + "</tr>"
 
 
 def _strip(pattern: str) -> str:
     cells = "".join(
         f'<g transform="translate({_CELL * place})">{_site(symbol)}</g>'
         for place, symbol in enumerate(pattern)
+        if symbol != " "
     )
     return f'<svg width="{_CELL * len(pattern)}" height="{_CELL}" role="img">{cells}</svg>'
 

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 import riviera_rs as rv
+from riviera_rs._display import NEW_HOUSE
 
 
 def shown(model):
@@ -39,3 +40,8 @@ def test_a_rule_shows_each_move_with_its_rate(model, moves):
 )
 def test_other_models_are_described_in_words(model, words):
     assert words in "".join(shown(model).itertext())
+
+
+def test_the_new_houses_of_a_rule_stand_in_one_column():
+    cells = shown(rv.Riviera()).findall(f".//path[@fill='{NEW_HOUSE}']/..")
+    assert [cell.get("transform") for cell in cells] == ["translate(36)"] * 3

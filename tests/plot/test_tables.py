@@ -206,3 +206,16 @@ def test_mistakes_are_named_and_leave_no_figure_open(run, call, error, message):
     with pytest.raises(error, match=message):
         call(run)
     assert not pyplot.get_fignums()
+
+
+@pytest.mark.parametrize("last", [0.3, 0.7, 1, 3])
+def test_the_last_finite_time_keeps_its_tick_beside_infinity(last, ax):
+    rv.plot.table(rv.theory.density(HALF, [0, last, INF]), ax=ax)
+    assert [label.get_text() for label in ax.get_xticklabels()][-2:] == [f"{last:g}", "∞"]
+
+
+def test_a_smooth_curve_has_no_marks_but_whole_sizes_do(ax):
+    rv.plot.table(rv.theory.density(HALF, np.linspace(0, 3, 30)), ax=ax)
+    rv.plot.table(rv.theory.voids(HALF, 1, range(1, 31)), quantity="voids", ax=ax)
+    assert [len(line.get_markevery()) for line in ax.lines] == [0, 30]
+    assert ax.get_xlabel() == "size $n$"

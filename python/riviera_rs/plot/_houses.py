@@ -161,6 +161,7 @@ def _columns(
         shade = born.cumsum(axis=0) * width / np.diff(edges)
         extent = (0, end, 0, top)
         ax.imshow(shade, _SHADES, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
+        ax.set_title("shade: local density", loc="right", fontsize="small")
         return
     births = np.append(births, births[lefts + width > end])
     shapes = [

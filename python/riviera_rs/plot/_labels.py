@@ -15,6 +15,7 @@ KEYS = {
     "lam": r"$\lambda$",
     "density": r"density $\rho$",
 }
+_SIZES = {"voids": "size $n$", "gaps": "gap $x$", "clusters": "size $s$"}
 _VALUES = {
     "density": r"density $\rho$",
     "voids": "voids per site $V_n$",
@@ -43,6 +44,11 @@ _VALUES = {
 def literal(text: str) -> str:
     """Text that matplotlib will not read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def of_key(key: str, quantity: str) -> str:
+    """The label of the horizontal axis. A size gets the letter that the vertical one uses."""
+    return _SIZES.get(quantity, key) if key == "size" else KEYS.get(key, literal(key))
 
 
 def of_value(quantity: str) -> str:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from ._scales import KeyAxis
 
 _MOST_MARKERS = 60
+# Along a continuous key, marks on a line that already looks smooth would pass for data.
+_SMOOTH_FROM = 16
 
 
 def points(ax: Axes, scale: KeyAxis, rows: pl.DataFrame, x: str, **style: Any) -> ColorType:
@@ -44,7 +46,7 @@ def curve(
         style |= {"marker": "_", "markersize": 14, "linewidth": 1, "zorder": 1.5}
     else:
         style |= {"marker": "o", "markersize": 4}
-        alone |= joined <= _MOST_MARKERS
+        alone |= joined < _SMOOTH_FROM if rows[x].dtype.is_float() else joined <= _MOST_MARKERS
     marked = np.flatnonzero(alone & np.isfinite(heights)).tolist()
     if not marked:
         style["marker"] = ""

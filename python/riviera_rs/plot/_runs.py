@@ -90,7 +90,7 @@ def gaps(
         last = edges[np.flatnonzero(heights)[-1] + 1]
         ax.set_xlim(edges[0], min(edges[-1], last + 0.1 * (last - edges[0])))
         ax.set_ylim(0, 1.2 * heights.max())
-    ax.set(xlabel="gap $x$", ylabel=_labels.of_value("gaps"))
+    ax.set(xlabel=_labels.of_key("size", "gaps"), ylabel=_labels.of_value("gaps"))
     ax.legend(fontsize="small")
     return ax
 

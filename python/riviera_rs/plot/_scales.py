@@ -59,7 +59,8 @@ class KeyAxis:
             ax.set_xlim(-0.5, len(words) - 0.5)
         elif self._keys[-1] == math.inf:
             low, high = self._finite[[0, -1]] if len(self._finite) else (1, 0)
-            ticks = [tick for tick in ax.get_xticks() if low <= tick <= high]
+            # The locator's tick at the last key can be a rounding error beyond it.
+            ticks = [t for t in ax.get_xticks() if low * (1 - 1e-9) <= t <= high * (1 + 1e-9)]
             ticks = ticks if len(ticks) > 1 else list(self._finite)
             ax.set_xticks([*ticks, self._infinity], [*(f"{tick:g}" for tick in ticks), "∞"])
             ax.set_xticks([], minor=True)

@@ -12,6 +12,7 @@ from ._canvas import MOST_LABELS, axes, colours
 from ._scales import KeyAxis, exceeds_floats, wants_log
 
 _MOST_SERIES = 200
+_LEGEND_ROWS = 6
 _SIGMAS = 5
 _RESULTS = ("observable", "value", "stderr", "exact", "log10", "expected", "z")
 
@@ -61,7 +62,8 @@ def table(
     x = main_key(table, keys) if x is None else _checks.choice("x", x, keys)
     log = wants_log(table, x) if log is None else _checks.flag("log", log)
     on_line = "size" in keys and table["size"].dtype.is_float()
-    ylabel = _labels.of_value("gaps" if quantity == "voids" and on_line else quantity or "value")
+    quantity = "gaps" if quantity == "voids" and on_line else quantity or "value"
+    ylabel = _labels.of_value(quantity)
     if exceeds_floats(table, log):
         table, log, ylabel = table.with_columns(value="log10"), False, rf"$\log_{{10}}$ |{ylabel}|"
         if theory is not None:
@@ -69,7 +71,7 @@ def table(
             theory = theory.with_columns(value=exponents)
 
     ax = _draw(ax, table, theory, x, [key for key in keys if key != x], label, log)
-    ax.set(xlabel=_labels.KEYS.get(x, x), ylabel=ylabel)
+    ax.set(xlabel=_labels.of_key(x, quantity), ylabel=ylabel)
     return ax
 
 
@@ -142,9 +144,10 @@ def _draw(
     scale.set_ticks(ax)
     if matched and "theory" not in ax.get_legend_handles_labels()[1]:
         ax.plot([], [], color="0.4", linewidth=1, label="theory")
-    if ax.get_legend_handles_labels()[0]:
+    if entries := len(ax.get_legend_handles_labels()[0]):
         # Finding the best place for a legend takes seconds among very many points.
-        ax.legend(fontsize="small", loc="best" if len(table) < 10**5 else "upper right")
+        place: Any = "best" if len(table) < 10**5 else "upper right"
+        ax.legend(fontsize="small", loc=place, ncols=1 + (entries > _LEGEND_ROWS), columnspacing=1)
     return ax
 
 
