@@ -75,6 +75,13 @@ def test_neighbouring_clusters_when_jammed():
     )
 
 
+def test_only_lone_houses_pass_through_a_maximum():
+    peak = 0.446426217782
+    taus = np.sort(np.append(np.linspace(0, 0.99, 100), peak + np.array([-1e-6, 0, 1e-6])))
+    table = theory.clusters(MODEL, -np.log1p(-taus), [1, 2, 3])["value"].to_numpy().reshape(-1, 3)
+    assert taus[table.argmax(axis=0)].tolist() == [peak, 0.99, 0.99]
+
+
 def test_hierarchy_reproduces_the_closed_forms():
     hierarchy, closed = Hierarchy(MODEL._structure(), Fraction(0)), Peaks(Fraction(1))
     times = np.array([0, *TIMES])

@@ -2,6 +2,7 @@
 
 import io
 import math
+from fractions import Fraction
 
 import numpy as np
 import polars as pl
@@ -20,6 +21,15 @@ def test_rows_are_sorted_and_without_repeats():
     assert table.schema == {"time": pl.Float64, "size": pl.Int64, "value": pl.Float64}
     assert table.drop("value").rows() == [(1, 1), (1, 3), (math.inf, 1), (math.inf, 3)]
     assert table["value"][1] == pytest.approx(theory.clusters(HALF, 1, 3)["value"].item())
+
+
+@pytest.mark.parametrize(
+    "times",
+    [[2, 0, 1.0], (2, -0.0, 1, 1), range(3), np.uint8([2, 1, 0]), np.float32([0, 2, 1])],
+    ids=repr,
+)
+def test_times_read_the_same_in_any_container(times):
+    assert theory.voids(HALF, times).equals(theory.voids(HALF, map(Fraction, range(3))))
 
 
 def test_a_rule_gets_the_solver_of_the_model_it_equals():
@@ -60,6 +70,9 @@ def test_continuum_is_dispatched():
     assert theory.voids(rv.Continuum(), sizes=0.25).row(0) == pytest.approx(
         (math.inf, 0.25, 0.30580836829)
     )
+    gaps = theory.voids(rv.Continuum(2, 1), [1, math.inf])
+    assert gaps["size"].to_list() == pytest.approx([size / 4 for size in range(1, 13)] * 2)
+    assert gaps["value"].min() > 0
 
 
 @pytest.mark.parametrize(
@@ -85,6 +98,10 @@ def test_unsupported_models_are_pointed_elsewhere(call, advice):
         (lambda: theory.density("egoistic"), TypeError, "model"),
         (lambda: theory.density(HALF, np.array([1, math.nan])), ValueError, "times"),
         (lambda: theory.density(HALF, np.array([-1.0])), ValueError, "times"),
+        (lambda: theory.density(HALF, [1, True]), TypeError, "times"),
+        (lambda: theory.density(HALF, [1, "2"]), TypeError, "times"),
+        (lambda: theory.density(HALF, np.ones((2, 2))), TypeError, "times"),
+        (lambda: theory.density(HALF, [1, 10**400]), ValueError, "times"),
         (lambda: theory.density(HALF, []), ValueError, "times"),
         (lambda: theory.density(HALF, initial="0101"), ValueError, "initial"),
         (lambda: theory.density(HALF, initial=1e-30), ValueError, "initial"),

@@ -69,6 +69,25 @@ def test_master_equation_on_a_ring(model, initial, time):
     check(values(theory.correlations, model, distances=3, **at), pair)
 
 
+@pytest.mark.parametrize("time", [1, 4])
+def test_closed_forms_on_a_ring_at_late_times(time):
+    # A word depends only on its own attempts and two more, so the ring makes no difference.
+    states = probabilities_at(rv.Egoistic(), 8, "ring", time)
+    words = sorted("".join(word) for word in itertools.product("01", repeat=6))
+    expected = [chance(states, word) for word in words]
+    assert_close(values(theory.patterns, rv.Egoistic(), words, time), expected)
+
+
+@pytest.mark.parametrize(
+    "model", [rv.Egoistic(0.5), rv.Egoistic(2), rv.Cooperative(1, 0, 1)], ids=str
+)
+def test_jammed_state_against_a_long_ring(model):
+    mean, variance = rv.exact.cumulants(model, 60, 2, boundary="ring")["value"] / 60
+    pairs = values(theory.correlations, model, distances=range(61))
+    assert_close(values(theory.density, model), 1 - mean)
+    assert_close(2 * pairs.sum() - pairs[0], variance)
+
+
 def plain_hierarchy(rates, occupied, word, times):
     """Inclusion-exclusion over sets of empty sites, integrated by scipy without factorising."""
     k0, k1, k2 = rates
@@ -179,6 +198,7 @@ def test_known_values():
     assert_close(values(theory.density, half, [1, INF]), [0.46853639461338, 1 - 1 / E])
     assert_close(values(theory.clusters, half, sizes=range(1, 5)), 1 / E / np.array([2, 3, 8, 30]))
     assert_close(values(theory.density, rv.Egoistic(2)), 1 - 0.291792074197988)
+    assert_close(values(theory.correlations, rv.Egoistic(2), distances=4), 0.00125958012, 1e-11)
     assert_close(values(theory.density, rv.Cooperative(1, 0.3, 2), 0.7), 0.428635544703)
     assert_close(
         values(theory.clusters, limit, sizes=range(1, 5)),
@@ -193,6 +213,25 @@ def test_known_values():
     assert_close(values(theory.density, rv.Kmer(3)), 0.823652963177338337)
     for k in 1, 2, 3, 10_000:
         assert_close(values(theory.density, rv.Covering(k)), 2 / (k + 1))
+
+
+def test_what_is_lost_in_rounding_error_is_zero():
+    half = rv.Egoistic("1/2")
+    assert not values(theory.density, half, 0).any()
+    assert not values(theory.voids, half, sizes=[2, 3]).any()
+    assert not values(theory.patterns, half, "0110?00", [500, INF]).any()
+    assert not values(theory.correlations, half, [1, INF], range(60, 70)).any()
+    assert not values(theory.correlations, rv.Cooperative(1, 2, 3)).any()
+    assert not values(theory.clusters, rv.Egoistic("+0"), sizes=range(4, 9)).any()
+    assert not values(theory.voids, rv.Egoistic("+0"), sizes=2).any()
+
+
+def test_rare_clusters_are_not_taken_for_rounding_error():
+    # At epsilon = 1/2 a jammed cluster has s / (s + 1)! / e per site.
+    sizes = [5, 30, 100]
+    expected = [s / math.factorial(s + 1) / E for s in sizes]
+    actual = values(theory.clusters, rv.Egoistic("1/2"), sizes=sizes)
+    np.testing.assert_allclose(actual, expected, rtol=1e-12)
 
 
 def test_long_kmers_approach_renyi_parking():

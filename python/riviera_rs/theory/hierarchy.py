@@ -13,6 +13,8 @@ from .solver import ANY_SIZE, LIFETIMES, Solver, attempts, log_empty
 from .words import Equation, WordEquations, factors
 
 _BYTES_KEPT = 2**27
+# A difference below this share of its two terms may be nothing but their rounding error.
+_CANCELLED = 3e-14
 
 
 class Hierarchy(Solver):
@@ -49,7 +51,9 @@ class Hierarchy(Solver):
         empty, occupied = np.hsplit(self.patterns(times, words), 2)
         # Empty and occupied sites have the same correlation; the rarer kind cancels less.
         rarer = np.where(empty[:, :1] < occupied[:, :1], empty, occupied)
-        return np.asarray(rarer[:, 1:] - rarer[:, :1] ** 2, float)
+        independent = rarer[:, :1] ** 2
+        connected = rarer[:, 1:] - independent
+        return np.where(np.abs(connected) > _CANCELLED * independent, connected, 0.0)
 
     def patterns(self, times: Floats, words: list[str]) -> Floats:
         rates = self._structure.rates
@@ -61,6 +65,7 @@ class Hierarchy(Solver):
         tiny = min(filter(None, finite), default=1) * (1e-34 if rates[0] == "+0" else 1e-17)
         slow = [tiny if rate == "+0" else float(rate) for rate in rates]
         jammed = self._integrate(slow, times[-1:], words)
+        jammed[jammed < 1e-15] = 0  # as small as what the stand-in rate leaves behind
         if len(times) == 1:
             return jammed
         return np.vstack([self._integrate(finite, times[:-1], words), jammed])

@@ -9,7 +9,6 @@ from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import BarycentricInterpolator
 from scipy.linalg import solve_triangular
 from scipy.sparse import csr_array
 from scipy.special import roots_jacobi, roots_legendre
@@ -17,12 +16,20 @@ from scipy.special import roots_jacobi, roots_legendre
 Floats: TypeAlias = NDArray[np.float64]
 
 _STAGES = 24
+# The panels cannot follow a decay below this share of its peak.
+_DECAYED = 1e-15
 
 
 def _lagrange(nodes: Floats, points: Floats) -> Floats:
     """The share of each node in the interpolant at each point, [point, node]."""
     weights = 1 / np.prod(nodes[:, None] - nodes + np.eye(len(nodes)), axis=1)
-    return np.asarray(BarycentricInterpolator(nodes, np.eye(len(nodes)), wi=weights)(points), float)
+    offsets = points[:, None] - nodes
+    on_node = np.abs(offsets) < 1e-250  # dividing by less could overflow
+    offsets[on_node.any(axis=1)] = np.inf
+    offsets[on_node] = 1
+    shares: Floats = weights / offsets
+    shares /= (shares @ np.ones(len(nodes)))[:, None]
+    return shares
 
 
 def _integration_matrix(stages: Floats) -> Floats:
@@ -50,14 +57,15 @@ class Mesh:
         edges = np.hstack([0, np.exp2(steps / per_doubling)])
         self._widths = np.diff(edges)
         self.times: Floats = edges[:-1, None] + np.outer(self._widths, _NODES)
-        self._sampler = self._sampling_matrix(edges, np.minimum(wanted, edges[-1]))
+        wanted = np.minimum(wanted, edges[-1])
+        self._wanted_panels = np.searchsorted(edges[1:], wanted)
+        self._sampler = self._sampling_matrix(edges, wanted)
         self._propagators: dict[float, tuple[Floats, Floats, Floats]] = {}
 
     def _sampling_matrix(self, edges: Floats, wanted: Floats) -> "csr_array[np.float64]":
-        panel = np.searchsorted(edges[1:], wanted)
+        panel = self._wanted_panels
         local = (wanted - edges[panel]) / self._widths[panel]
-        # The interpolant divides by the distance to a node, which must not overflow.
-        shares = _lagrange(_NODES, np.where(local < 1e-250, 0, local))
+        shares = _lagrange(_NODES, local)
         columns = panel[:, None] * len(_NODES) + np.arange(len(_NODES))
         rows = np.arange(len(wanted) + 1) * len(_NODES)
         return csr_array(
@@ -65,9 +73,10 @@ class Mesh:
         )
 
     def sample(self, probability: Floats) -> Floats:
-        """A probability at the wanted times. Rounding may not take it out of [0, 1]."""
-        values: Floats = np.asarray(self._sampler @ probability.ravel(), float).clip(0, 1)
-        return values
+        """A probability at the wanted times: within [0, 1], and 0 once it has died away."""
+        values = np.asarray(self._sampler @ probability.ravel(), float).clip(0, 1)
+        peaks = np.maximum.accumulate(probability[:, 0])[self._wanted_panels]
+        return np.where(values > _DECAYED * peaks, values, 0.0)
 
     def solve(self, start: float, source: Floats, decay: float = 0) -> Floats:
         """The y with y(0) = start and dy/dt = source - decay * y."""

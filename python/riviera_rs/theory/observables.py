@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -94,7 +95,7 @@ def correlations(
     """The connected pair correlation of the occupancy: columns `time`, `distance`, `value`.
 
     `Egoistic(1)` takes any distance, with a relative error below 1e-12. Other models take
-    distances up to 200, with an absolute error below 1e-11.
+    distances up to 200, with an absolute error below 1e-11; a value lost in rounding error is 0.
 
     >>> from riviera_rs import Egoistic
     >>> (correlations(Egoistic(), distances=range(4))["value"] * 45).round(9).to_list()
@@ -139,15 +140,10 @@ def _by_count(
 
 
 def _times(times: Numbers, keys: int = 1) -> Floats:
-    # Checking an array of floats one by one would cost more than solving for it.
-    if (
-        isinstance(times, np.ndarray)
-        and times.dtype == np.float64
-        and times.ndim == 1
-        and 0 < len(times) <= _MOST_TIMES
-        and np.all(np.asarray(times) >= 0)
-    ):
-        at: Floats = np.unique(np.asarray(times)) + 0.0
+    # Checking floats one by one would cost more than solving for them.
+    plain = _plain_array(times)
+    if 0 < len(plain) <= _MOST_TIMES and plain.min() >= 0:
+        at: Floats = np.unique(plain) + 0.0
     else:
         at = np.array(_checks.times(times, _MOST_TIMES))
     if len(at) * keys > _MOST_ROWS:
@@ -157,11 +153,25 @@ def _times(times: Numbers, keys: int = 1) -> Floats:
     return at
 
 
+def _plain_array(values: object) -> Floats:
+    """A flat collection of ordinary ints and floats as an array; anything else as an empty one."""
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iuf":
+        return values.astype(float)
+    if isinstance(values, list | tuple) and set(map(type, values)) <= {int, float, np.float64}:
+        with suppress(OverflowError):
+            return np.array(values, dtype=float)
+    return np.empty(0)
+
+
 def _table(times: Floats, key: str, keys: Sequence[object], values: Floats) -> pl.DataFrame:
+    if isinstance(keys[0], str):
+        column = pl.Series(keys).gather(np.tile(np.arange(len(keys)), len(times)))
+    else:
+        column = pl.Series(np.tile(np.array(keys), len(times)))
     return pl.DataFrame(
         {
             "time": times.repeat(len(keys)),
-            key: pl.Series(keys).gather(np.tile(np.arange(len(keys)), len(times))),
+            key: column,
             "value": values.ravel(),
         }
     )

@@ -2,7 +2,7 @@
 
 A gap that can still take a house has density `t**2 * crowding(t) * amplitude * exp(-rate * t)`.
 The amplitude is 1 for gaps above 1 + 2 * clearance. Below, it depends on how far below, the
-depth, but not on the clearance. docs/continuum-theory.md derives its equations.
+depth, but not on the clearance. docs/methods-theory.md derives its equations.
 """
 
 import math

@@ -1,7 +1,7 @@
 """Cumulants of the number of houses in the jammed state. The width is 1.
 
 F(x) = E[exp(lam * houses)] for a gap x grows as exp(U(lam) x), so U is the pole of its Laplace
-transform, which obeys a Riccati equation. docs/continuum-theory.md has the derivation.
+transform, which obeys a Riccati equation. docs/methods-theory.md has the derivation.
 """
 
 import math
