@@ -55,6 +55,7 @@ def test_reference_values():
         rtol=1e-13,
     )
     assert_allclose(continuum.density(rv.Continuum(1, 0.5), [INF]), 0.619716548168655, rtol=1e-13)
+    assert_allclose(continuum.density(rv.Continuum(1, 2), [INF]), 0.41737, atol=4e-5)  # simulated
     assert_allclose(
         continuum.voids(rv.Continuum(), [INF], [0.25, 0.5, 1.5, 2.01])[0],
         [0.30580836829, 0.22089422482, 0.22089422482, 0],
@@ -62,8 +63,8 @@ def test_reference_values():
     )
 
 
-@pytest.mark.parametrize("ratio", RATIOS)
 @pytest.mark.parametrize("time", [0.1, 2, 55, INF])
+@pytest.mark.parametrize("ratio", RATIOS)
 def test_one_gap_per_house_and_together_they_fill_the_line(ratio, time):
     model = rv.Continuum(1, ratio)
     edges = np.append(breaks(ratio), 2 + 2 * ratio + 50 / time)

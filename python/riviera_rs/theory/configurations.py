@@ -44,7 +44,7 @@ def jammed_blocks(structure: Structure) -> list[Block] | None:
         return [Block("10"), Block("110", repeated="1100")]
     if beside == "+0":
         # Each 11 grew into a void that is now one site, so between two 00 stands a lone house.
-        return [Block("10"), Block("110"), Block("110101100", repeated="110")]
+        return [Block("10"), Block("110"), Block("110011010", repeated="110")]
     return None
 
 

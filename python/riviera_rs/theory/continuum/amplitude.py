@@ -29,9 +29,9 @@ def crowding(times: Floats) -> Floats:
 class Amplitude:
     """The amplitude at any time, and any depth up to `deepest`."""
 
-    def __init__(self, deepest: float) -> None:
+    def __init__(self, deepest: int) -> None:
         # A house shortens a gap by at least 1, so the kinks lie at whole depths.
-        self._mesh = Panels(np.arange(max(math.ceil(deepest), 1) + 1))
+        self._mesh = Panels(np.arange(deepest + 1))
         solution = solve_ivp(
             _growth,
             (math.log(START), math.log(SETTLED)),

@@ -5,6 +5,9 @@ gaps are final. Each is the child of a live gap, so counting them takes the expo
 gaps: their density integrated over time.
 """
 
+import math
+from functools import lru_cache
+
 import numpy as np
 from scipy.special import exp1
 
@@ -14,13 +17,16 @@ from .panels import Floats, Panels, doublings
 # Below this excess only the filling rate varies, so integrals have a closed form.
 _NARROW = 2.0**-60
 
+# Clearances between two whole numbers share an integration, which makes a sweep over them quick.
+amplitude_down_to = lru_cache(maxsize=4)(Amplitude)
+
 
 class Gaps:
     """The solution for one clearance, at any time up to and including infinity."""
 
     def __init__(self, clearance: float) -> None:
         self._clearance = clearance
-        self._amplitude = Amplitude(clearance)
+        self._amplitude = amplitude_down_to(max(math.ceil(clearance), 1))
         self.kinks = clearance - np.arange(clearance)
 
         self._clock = Panels(doublings(START / 2, SETTLED), 0)
