@@ -54,3 +54,4 @@ def test_numbers_show_no_more_digits_than_are_known():
     assert wording.number(-1e-19) == "0.0000000000"
     assert wording.number(Fraction(-1622, 2027025)) == "-1622/2027025"
     assert wording.measurement(Check("", 0.123456, stderr=0.00234)) == "0.1235 ± 0.0023"
+    assert wording.measurement(Check("", 0.0, stderr=1e-9)) == "0 ± 1e-09"

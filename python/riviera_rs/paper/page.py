@@ -136,4 +136,5 @@ def _text(text: str) -> str:
         return f"<{tag}>{match[2] or match[3]}</{tag}>"
 
     marked = re.sub(r"([_^])(?:\{(.+?)\}|([\w*]))", shifted, html.escape(text))
-    return marked.replace("-", "\N{MINUS SIGN}")
+    # A long fraction should wrap at its stroke, not inside a number.
+    return re.sub(r"(?<=\d{6})/", "/<wbr>", marked).replace("-", "\N{MINUS SIGN}")

@@ -30,17 +30,13 @@ class Results:
 
 
 def compute(experiments: Experiments, report: Report) -> Results:
-    """`report` hears of each section and figure that is done."""
-    results, steps = Results(experiments, {}, []), len(SECTIONS) + len(FIGURES)
-    report(0, steps)
-    for section in SECTIONS:
-        claims = []
+    """A step of `report` is a section, or all the figures, which take about as long."""
+    sections: dict[str, list[Claim]] = {}
+    steps = len(SECTIONS) + 1
+    for done, section in enumerate(SECTIONS):
+        sections[section.TITLE] = []
         for claim in section.claims(experiments):
-            claims.append(claim)
-            report(len(results.sections), steps)  # shows that a long section is alive
-        results.sections[section.TITLE] = claims
-        report(len(results.sections), steps)
-    for figure in FIGURES:
-        results.figures.append(figure(experiments))
-        report(len(SECTIONS) + len(results.figures), steps)
-    return results
+            sections[section.TITLE].append(claim)
+            report(done, steps)  # after every claim, to show that a long section is alive
+    report(len(SECTIONS), steps)
+    return Results(experiments, sections, [figure(experiments) for figure in FIGURES])

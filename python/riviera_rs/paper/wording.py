@@ -32,5 +32,7 @@ def measurement(check: Check) -> str:
     """The value, cut at the second digit of its standard error and allowance together."""
     if not (error := check.stderr + check.bias):
         return number(check.value)
+    if check.value == 0:
+        return f"0 ± {error:.1g}"
     places = max(1 - math.floor(math.log10(error)), 0)
     return f"{round(float(check.value), places) + 0.0:.{places}f} ± {error:.{places}f}"
