@@ -51,6 +51,21 @@ pub fn words_from(row: &[u64], position: usize, count: usize) -> impl Iterator<I
     pairs.map(move |(&low, &high)| funnel(low, high, position % 64))
 }
 
+/// Puts the `step <= 64` bits from position `index * step` on into word `index`, with arbitrary
+/// bits above them.
+#[inline(always)]
+pub fn spread(row: &[u64], step: usize, words: &mut [u64]) {
+    // One unaligned load holds 57 bits from any position.
+    let by_bytes = step <= 57 && cfg!(target_endian = "little");
+    let bytes: &[u8] = bytemuck::cast_slice(row);
+    for (word, position) in words.iter_mut().zip((0..).step_by(step)) {
+        *word = match bytes[position / 8..].first_chunk().filter(|_| by_bytes) {
+            Some(&chunk) => u64::from_le_bytes(chunk) >> (position % 8),
+            None => word_at(row, position),
+        };
+    }
+}
+
 /// Sets the bits of `word`, starting at `position`.
 #[inline(always)]
 pub fn or_word(row: &mut [u64], position: usize, word: u64) {

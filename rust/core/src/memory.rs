@@ -35,3 +35,25 @@ pub fn grow<T: Clone + Default>(
     }
     Ok(())
 }
+
+/// As [`push`], for several items.
+#[inline(always)]
+pub fn extend<T: Copy>(list: &mut Vec<T>, items: &[T]) -> Result<()> {
+    if list.capacity() - list.len() < items.len() {
+        reserve(list, items.len() + list.len() / 4 + 64)?;
+    }
+    list.extend_from_slice(items);
+    Ok(())
+}
+
+/// Hints that an item, which need not exist, will soon be read.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let _address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 CPU has SSE.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    }
+}

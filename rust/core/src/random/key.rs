@@ -8,8 +8,10 @@ use super::{Stream, WideStream};
 pub enum Purpose {
     /// Bit planes of the peak sampler.
     PeakPlanes = 1,
-    /// The last digits of its attempt times, and the first site of a ring.
+    /// The last digits of its attempt times.
     PeakDigits,
+    /// The earliest site of each of its rings.
+    PeakTurns,
     /// Bit planes of the order sampler.
     OrderPlanes,
     /// The last digits of its attempt times.

@@ -1,14 +1,7 @@
 //! Doty-Humphrey's SFC64 generator. It needs nine vector instructions for 256 bits, where
 //! xoshiro256++ needs fourteen, and the fastest sampler spends half its time here.
 
-#[inline(always)]
-fn step(a: &mut u64, b: &mut u64, c: &mut u64, counter: u64) -> u64 {
-    let output = a.wrapping_add(counter).wrapping_add(*b);
-    *a = *b ^ *b >> 11;
-    *b = c.wrapping_add(*c << 3);
-    *c = c.rotate_left(24).wrapping_add(output);
-    output
-}
+use crate::simd::{Kernel, Lanes, run_widest};
 
 /// Maps a random word into `0..bound`. No outcome's probability is off by more than 2^-64.
 #[inline(always)]
@@ -32,9 +25,15 @@ impl Stream {
     /// The next 64 bits.
     #[inline(always)]
     pub fn word(&mut self) -> u64 {
-        let [a, b, c] = &mut self.state;
+        let [a, b, c] = self.state;
         self.counter += 1;
-        step(a, b, c, self.counter)
+        let output = a.wrapping_add(self.counter).wrapping_add(b);
+        self.state = [
+            b ^ b >> 11,
+            c.wrapping_add(c << 3),
+            c.rotate_left(24).wrapping_add(output),
+        ];
+        output
     }
 
     /// Uniform on `0..bound`, as by [`scale_to`].
@@ -51,71 +50,68 @@ impl Stream {
 }
 
 /// Four sequences, advanced together whatever the vector width of the CPU.
-#[derive(Clone, Debug)]
-pub struct WideStream {
-    state: [[u64; 4]; 3],
-    counter: u64,
+#[derive(Clone, Copy, Debug)]
+pub struct WideStream<L = [u64; 4]> {
+    state: [L; 3],
+    counter: L,
+}
+
+impl<L: Lanes> WideStream<L> {
+    /// The next word of each sequence.
+    #[inline(always)]
+    pub fn words(&mut self) -> L {
+        let [a, b, c] = self.state;
+        self.counter = self.counter.add(L::new([1; 4]));
+        let output = a.add(self.counter).add(b);
+        self.state = [
+            b.xor(b.shr::<11>()),
+            c.add(c.shl::<3>()),
+            c.rotate_24().add(output),
+        ];
+        output
+    }
+
+    /// The same sequences in other registers.
+    #[inline(always)]
+    pub fn in_lanes<M: Lanes>(self) -> WideStream<M> {
+        let [a, b, c] = self.state;
+        WideStream {
+            state: [M::new(a.words()), M::new(b.words()), M::new(c.words())],
+            counter: M::new(self.counter.words()),
+        }
+    }
 }
 
 impl WideStream {
     /// Lane `i` starts from `[state[0][i], state[1][i], state[2][i]]`.
     pub fn new(state: [[u64; 4]; 3]) -> Self {
-        Self { state, counter: 0 }
+        let counter = [0; 4];
+        Self { state, counter }
     }
 
     /// Fills `words`, whose length is a multiple of four, from the lanes in turn.
     pub fn fill(&mut self, words: &mut [u64]) {
         debug_assert!(words.len().is_multiple_of(4));
-        #[cfg(target_arch = "x86_64")]
-        if crate::simd::avx2_enabled() {
-            // SAFETY: the CPU has AVX2.
-            return unsafe { self.fill_avx2(words) };
-        }
-        self.fill_portably(words);
+        run_widest(Fill(self, words.as_chunks_mut().0));
     }
+}
 
-    fn fill_portably(&mut self, words: &mut [u64]) {
-        let outputs = words.as_chunks_mut::<4>().0;
-        for lane in 0..4 {
-            let [mut a, mut b, mut c] = self.state.map(|part| part[lane]);
-            for (counter, output) in (self.counter + 1..).zip(&mut *outputs) {
-                output[lane] = step(&mut a, &mut b, &mut c, counter);
+struct Fill<'a>(&'a mut WideStream, &'a mut [[u64; 4]]);
+
+impl Kernel for Fill<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let mut stream = self.0.in_lanes::<L>();
+        let (unrolled, rest) = self.1.as_chunks_mut::<8>();
+        for group in unrolled {
+            for output in group {
+                *output = stream.words().words();
             }
-            [
-                self.state[0][lane],
-                self.state[1][lane],
-                self.state[2][lane],
-            ] = [a, b, c];
         }
-        self.counter += outputs.len() as u64;
-    }
-
-    /// Written out, since the compiler would rotate lane by lane and not with one byte shuffle.
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn fill_avx2(&mut self, words: &mut [u64]) {
-        use std::arch::x86_64::*;
-
-        use bytemuck::cast;
-
-        let rotate_24: [u8; 32] = std::array::from_fn(|i| (i & 8 | (i + 5) & 7) as u8);
-        let [mut a, mut b, mut c]: [__m256i; 3] = cast(self.state);
-        let mut counter: __m256i = cast([self.counter; 4]);
-        let mut next = || {
-            counter = _mm256_add_epi64(counter, _mm256_set1_epi64x(1));
-            let output = _mm256_add_epi64(_mm256_add_epi64(a, counter), b);
-            a = _mm256_xor_si256(b, _mm256_srli_epi64::<11>(b));
-            b = _mm256_add_epi64(c, _mm256_slli_epi64::<3>(c));
-            c = _mm256_add_epi64(_mm256_shuffle_epi8(c, cast(rotate_24)), output);
-            cast(output)
-        };
-        let (groups, rest) = words.as_chunks_mut::<4>().0.as_chunks_mut::<8>();
-        for group in groups {
-            group.fill_with(&mut next);
+        for output in rest {
+            *output = stream.words().words();
         }
-        rest.fill_with(next);
-        self.state = cast([a, b, c]);
-        self.counter += words.len() as u64 / 4;
+        *self.0 = stream.in_lanes();
     }
 }
 
@@ -138,7 +134,7 @@ mod tests {
         let (first, second) = words.split_at_mut(100);
         wide.fill(first);
         let (second, third) = second.split_at_mut(200);
-        wide.fill_portably(second);
+        Fill(&mut wide, second.as_chunks_mut().0).run::<[u64; 4]>();
         wide.fill(third);
         for lane in 0..4 {
             let mut stream = Stream::new(state.map(|part| part[lane]));

@@ -4,12 +4,14 @@
 //! permutation of the site's position, and are looked at only to break a tie; they cannot tie.
 
 use super::Frames;
-use super::tape::{TILE_WORDS, Tape, TileRow, unwrap_ring};
+use super::tape::{SPARE_WORDS, Tape, TileRow, unwrap_ring};
 use crate::random::{Key, Purpose, Scrambler};
 use crate::simd::vectorised;
 use crate::{Control, Result, bits};
 
 const PLANES: usize = 12;
+/// One tile of all the planes stays in the first-level cache.
+const ROW_WORDS: usize = 256 + SPARE_WORDS;
 /// One more than the largest number.
 pub const FULL_SCALE: u128 = 1 << (PLANES + 64);
 
@@ -19,7 +21,7 @@ pub struct Attempts {
     key: Key,
     length: u64,
     last_digits: Scrambler,
-    tape: Tape<PLANES>,
+    tape: Tape<PLANES, ROW_WORDS>,
     /// The most significant comes first.
     planes: Frames,
     ties: Vec<u64>,
@@ -56,11 +58,11 @@ impl Attempts {
         let sites = 64 * (words + 1);
         self.planes.reshape(PLANES, sites, control)?;
         let key = self.key;
-        let make = |tile, planes: &mut [TileRow; PLANES]| {
+        let make = |tile, planes: &mut [TileRow<ROW_WORDS>; PLANES]| {
             let mut stream = key.wide_stream(Purpose::OrderPlanes, tile);
             planes
                 .iter_mut()
-                .for_each(|plane| stream.fill(&mut plane.0[..TILE_WORDS]));
+                .for_each(|plane| stream.fill(plane.sites_mut()));
         };
         for (site, to, part) in unwrap_ring(first_site, sites, self.length) {
             self.tape

@@ -7,22 +7,26 @@
 
 use std::ops::Range;
 
-use super::rises::Rises;
-use super::tape::{Tape, unwrap_ring};
+use super::rises::{self, Rises};
+use super::tape::{SPARE_WORDS, Tape, TileRow, unwrap_ring};
 use super::{Frames, Sampler, System};
-use crate::random::{Key, Purpose, Scrambler, scale_to};
+use crate::random::{Key, Purpose, scale_to};
 use crate::rules::Boundary;
 use crate::simd::vectorised;
 use crate::{Control, Result, bits};
+
+const TURNS_PER_TILE: usize = 1024;
 
 /// Each sample takes `length + 1` bonds of the tape. Bond `i` leads into site `i`.
 #[derive(Clone, Debug)]
 pub struct PeakSampler {
     length: u64,
     boundary: Boundary,
-    earliest_sites: Scrambler,
+    key: Key,
+    /// A random word for each sample, which picks the earliest site of a ring.
+    turns: Tape<1, { TURNS_PER_TILE + SPARE_WORDS }>,
     rises: Rises,
-    tape: Tape<1>,
+    tape: Tape<1, { rises::ROW_WORDS }>,
     bonds: Frames,
 }
 
@@ -32,11 +36,23 @@ impl PeakSampler {
         Self {
             length: system.length,
             boundary: system.boundary,
-            earliest_sites: key.scrambler(Purpose::PeakDigits, 2),
+            key,
+            turns: Tape::default(),
             rises: Rises::new(key),
             tape: Tape::default(),
             bonds: Frames::default(),
         }
+    }
+
+    /// The words for `sample` and for some that follow it.
+    fn turns_from(&mut self, sample: u64) -> &[u64] {
+        let key = self.key;
+        let make = |tile, [row]: &mut [TileRow<_>; 1]| {
+            key.wide_stream(Purpose::PeakTurns, tile)
+                .fill(row.sites_mut());
+        };
+        let [row] = self.turns.tile(sample / TURNS_PER_TILE as u64, make);
+        &row.0[sample as usize % TURNS_PER_TILE..TURNS_PER_TILE]
     }
 
     fn read_tape(&mut self, from: u64, to: usize, length: usize) {
@@ -58,7 +74,7 @@ impl Sampler for PeakSampler {
         let closed = self.boundary != Boundary::Open;
         // On a ring, bonds are numbered from the site after the earliest.
         let (first, period, last) = if self.boundary == Boundary::Ring {
-            let earliest = scale_to(self.earliest_sites.at(sample), length);
+            let earliest = scale_to(self.turns_from(sample)[0], length);
             (sites.start + length - earliest - 1, length, length - 1)
         } else {
             (sites.start, length + 1, length)
@@ -86,7 +102,14 @@ impl Sampler for PeakSampler {
         let count = (samples.end - samples.start) as usize;
         self.bonds.reshape(1, count * (length + 1), control)?;
         self.read_tape(samples.start * (self.length + 1), 0, count * (length + 1));
-        mark_short_samples(self, samples.start, &mut frames[0][..count]);
+        let words = &mut frames[0][..count];
+        mark_short_samples(&self.bonds[0], length, self.boundary, words);
+        let mut done = 0;
+        while self.boundary == Boundary::Ring && done < count {
+            let turns = self.turns_from(samples.start + done as u64);
+            turn_rings(&mut words[done..], length, turns);
+            done += turns.len();
+        }
         Ok(())
     }
 }
@@ -101,20 +124,25 @@ vectorised! {
 }
 
 vectorised! {
-    fn mark_short_samples(sampler: &PeakSampler, first_sample: u64, words: &mut [u64]) {
-        let (length, ring) = (sampler.length as usize, sampler.boundary == Boundary::Ring);
-        let last = length - usize::from(ring);
-        let end_rise = if sampler.boundary == Boundary::Open { 1 << last } else { 1 };
+    fn mark_short_samples(bonds: &[u64], length: usize, boundary: Boundary, words: &mut [u64]) {
+        let last = length - usize::from(boundary == Boundary::Ring);
+        let end_rise = if boundary == Boundary::Open { 1 << last } else { 1 };
         let (inner, all) = (bits::low_mask(last) & !1, bits::low_mask(length));
-        let tape = &sampler.bonds[0];
-        for (index, word) in words.iter_mut().enumerate() {
-            let bonds = bits::word_at(tape, index * (length + 1)) & inner | end_rise;
+        bits::spread(bonds, length + 1, words);
+        for word in words {
+            let bonds = *word & inner | end_rise;
             *word = (!bonds | bonds >> 1) & all;
-            if ring {
-                let draw = sampler.earliest_sites.at(first_sample + index as u64);
-                let turn = scale_to(draw, length as u64) as usize + 1;
-                *word = (*word << turn | *word >> (length - turn)) & all;
-            }
+        }
+    }
+}
+
+vectorised! {
+    fn turn_rings(words: &mut [u64], length: usize, turns: &[u64]) {
+        let (all, length) = (bits::low_mask(length), u64::from(length as u32));
+        for (word, draw) in words.iter_mut().zip(turns) {
+            // `scale_to`, in the 32-bit products that vector units have.
+            let turn = (((draw >> 32) * length + (((draw & 0xFFFF_FFFF) * length) >> 32)) >> 32) + 1;
+            *word = (*word << turn | *word >> (length - turn)) & all;
         }
     }
 }

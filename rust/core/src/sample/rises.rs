@@ -5,23 +5,29 @@
 //! on both sides are not, the remaining digits of its two numbers matter nowhere else, so one
 //! fair coin settles it. Only where tied bonds touch are further digits needed: 64 of them, from
 //! a permutation of the position, which cannot tie. So the result is exact.
+//!
+//! A tile is four strands, one for each vector lane, so the planes never leave the registers.
 
-use super::tape::{TILE_SITES, TILE_WORDS, TileRow};
+use super::tape::{SPARE_WORDS, TileRow};
 use crate::bits;
-use crate::random::{Key, Purpose, Scrambler};
-use crate::simd::vectorised;
+use crate::random::{Key, Purpose, Scrambler, WideStream};
+use crate::simd::{Kernel, Lanes, run_widest};
 
 /// One more plane costs about as much as the repairs it saves.
 const PLANES: usize = 6;
+const STRAND_WORDS: usize = 256;
+const STRAND_SITES: usize = 64 * STRAND_WORDS;
+/// The words in a row of rises.
+pub const ROW_WORDS: usize = 4 * STRAND_WORDS + SPARE_WORDS;
 
-/// Makes tiles in which bit `i` tells whether number `i + 1` is above number `i`.
+/// Makes tiles in which bit `i` tells whether number `i` is above number `i - 1`.
 #[derive(Clone, Debug)]
 pub struct Rises {
     key: Key,
     last_digits: Scrambler,
-    tile_starts: Scrambler,
-    planes: Box<[TileRow; PLANES]>,
-    ties: Box<TileRow>,
+    /// Two strands need the number where they meet, so it comes from neither's stream.
+    seams: Scrambler,
+    ties: Box<TouchingTies>,
 }
 
 impl Rises {
@@ -30,65 +36,138 @@ impl Rises {
         Self {
             key,
             last_digits: key.scrambler(Purpose::PeakDigits, 0),
-            tile_starts: key.scrambler(Purpose::PeakDigits, 1),
-            planes: Box::new([TileRow::BLANK; PLANES]),
-            ties: Box::new(TileRow::BLANK),
+            seams: key.scrambler(Purpose::PeakDigits, 1),
+            ties: Box::new(TouchingTies {
+                words: [[0; 4]; STRAND_WORDS],
+                clear: [0; STRAND_WORDS],
+            }),
         }
     }
 
     /// Writes one tile.
-    pub fn make(&mut self, tile: u64, rises: &mut TileRow) {
-        let mut stream = self.key.wide_stream(Purpose::PeakPlanes, tile);
-        // Two tiles need the number where they meet, so it comes from neither's stream.
-        let (first, next) = (self.tile_starts.at(tile), self.tile_starts.at(tile + 1));
-        for (digit, TileRow(plane)) in self.planes.iter_mut().enumerate() {
-            stream.fill(&mut plane[..TILE_WORDS]);
-            plane[0] = plane[0] & !1 | first >> digit & 1;
-            plane[TILE_WORDS] = next >> digit & 1;
-        }
-        stream.fill(&mut rises.0[..TILE_WORDS]);
-        compare_neighbours(&self.planes, rises, &mut self.ties);
-        settle_touching_ties(
-            &self.ties,
-            rises,
-            self.last_digits,
-            tile * TILE_SITES as u64,
+    pub fn make(&mut self, tile: u64, rises: &mut TileRow<ROW_WORDS>) {
+        run_widest(MakeTile(self, tile, &mut rises.0));
+    }
+}
+
+struct MakeTile<'a>(&'a mut Rises, u64, &'a mut [u64; ROW_WORDS]);
+
+impl Kernel for MakeTile<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Self(source, tile, rises) = self;
+        let [s0, s1, s2, s3, s4] = std::array::from_fn(|i| source.seams.at(4 * tile + i as u64));
+        let stream = source.key.wide_stream(Purpose::PeakPlanes, tile);
+        let (mut strands, ties) = (
+            Strands::<L>::new(stream, [s0, s1, s2, s3]),
+            &mut *source.ties,
         );
-    }
-}
+        strands.advance(0, None, rises, ties);
+        let first_decided = strands.decided.words();
+        for word in 1..STRAND_WORDS - 1 {
+            strands.advance(word, None, rises, ties);
+        }
+        strands.advance(STRAND_WORDS - 1, Some([s1, s2, s3, s4]), rises, ties);
+        let last_decided = strands.decided.words();
 
-vectorised! {
-    /// `rises` comes in holding the coins. Later planes are more significant.
-    fn compare_neighbours(planes: &[TileRow; PLANES], rises: &mut TileRow, ties: &mut TileRow) {
-        for word in 0..TILE_WORDS {
-            let (mut rise, mut decided) = (rises.0[word], 0);
-            for TileRow(plane) in planes {
-                let next = plane[word] >> 1 | plane[word + 1] << 63;
-                let differs = plane[word] ^ next;
-                rise = rise & !differs | next & differs;
-                decided |= differs;
+        let (digits, origin) = (source.last_digits, tile * 4 * STRAND_SITES as u64);
+        let digits = |site: usize, back| digits.at((origin + site as u64).wrapping_sub(back));
+        ties.for_each(|bond| {
+            let (left, middle, right) = (digits(bond, 2), digits(bond, 1), digits(bond, 0));
+            bits::set(rises, bond - 1, left < middle);
+            bits::set(rises, bond, middle < right);
+        });
+        // A tie at either end of a strand may touch one in the next.
+        for lane in 0..4 {
+            let ends = [
+                (0, first_decided[lane] & 1),
+                (STRAND_SITES - 1, last_decided[lane] >> 63),
+            ];
+            for (offset, _) in ends.into_iter().filter(|&(_, decided)| decided == 0) {
+                let bond = lane * STRAND_SITES + offset;
+                bits::set(rises, bond, digits(bond, 1) < digits(bond, 0));
             }
-            (rises.0[word], ties.0[word]) = (rise, !decided);
         }
     }
 }
 
-vectorised! {
-    fn settle_touching_ties(ties: &TileRow, rises: &mut TileRow, digits: Scrambler, origin: u64) {
-        let digits = |site: usize| digits.at(origin + site as u64);
-        let touching: [u64; TILE_WORDS] = std::array::from_fn(|word| {
-            ties.0[word] & (ties.0[word] >> 1 | ties.0[word + 1] << 63)
-        });
-        bits::for_each_one(&touching, |bond| {
-            let (left, middle, right) = (digits(bond), digits(bond + 1), digits(bond + 2));
-            bits::set(&mut rises.0, bond, left < middle);
-            bits::set(&mut rises.0, bond + 1, middle < right);
-        });
-        // A tie at either end may touch one in the next tile.
-        for bond in [0, TILE_SITES - 1] {
-            if bits::get(&ties.0, bond) {
-                bits::set(&mut rises.0, bond, digits(bond) < digits(bond + 1));
+/// The tied bonds of a tile that follow a tied bond.
+#[derive(Clone, Debug)]
+struct TouchingTies {
+    words: [[u64; 4]; STRAND_WORDS],
+    /// Bit `lane` is set where that strand's word has none.
+    clear: [u8; STRAND_WORDS],
+}
+
+impl TouchingTies {
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(usize)) {
+        for (group, flags) in self.clear.as_chunks::<16>().0.iter().enumerate() {
+            // Sixteen words share one hard-to-predict branch.
+            let flags = u128::from_le_bytes(*flags);
+            let mut busy = !(flags as u64 | ((flags >> 64) as u64) << 4);
+            while busy != 0 {
+                let mark = busy.trailing_zeros() as usize;
+                let (word, lane) = (16 * group + mark / 8 + (mark & 4) * 2, mark % 4);
+                let start = lane * STRAND_SITES + 64 * word;
+                let mut ties = self.words[word][lane];
+                while ties != 0 {
+                    visit(start + ties.trailing_zeros() as usize);
+                    ties &= ties - 1;
+                }
+                busy &= busy - 1;
             }
+        }
+    }
+}
+
+/// Four strands, part of the way along.
+struct Strands<L> {
+    stream: WideStream<L>,
+    /// The digits of each strand's latest number, in bit 0.
+    carries: [L; PLANES],
+    /// The bonds of the latest words that the planes decide.
+    decided: L,
+}
+
+impl<L: Lanes> Strands<L> {
+    #[inline(always)]
+    fn new(stream: WideStream, numbers_before: [u64; 4]) -> Self {
+        Self {
+            stream: stream.in_lanes(),
+            carries: std::array::from_fn(|plane| L::new(numbers_before.map(|n| n >> plane & 1))),
+            decided: L::new([u64::MAX; 4]),
+        }
+    }
+
+    /// Makes the next word of each strand. The last one ends in the numbers of the seams.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        word: usize,
+        last_numbers: Option<[u64; 4]>,
+        rises: &mut [u64; ROW_WORDS],
+        ties: &mut TouchingTies,
+    ) {
+        let (mut rise, mut decided) = (self.stream.words(), L::new([0; 4]));
+        // `rise` starts as the coins, and each plane overrules those before it.
+        for (plane, carry) in self.carries.iter_mut().enumerate() {
+            let mut digits = self.stream.words();
+            if let Some(numbers) = last_numbers {
+                let last = L::new(numbers.map(|number| number >> plane << 63));
+                digits = digits.shl::<1>().shr::<1>().or(last);
+            }
+            let differs = digits.xor(digits.add(digits).or(*carry));
+            *carry = digits.shr::<63>();
+            rise = rise.and_not(differs).or(digits.and(differs));
+            decided = decided.or(differs);
+        }
+        let before = decided.add(decided).or(self.decided.shr::<63>());
+        self.decided = decided;
+        let touching = L::new([u64::MAX; 4]).and_not(decided.or(before));
+        (ties.words[word], ties.clear[word]) = (touching.words(), touching.zero_words() as u8);
+        for (lane, rise) in rise.words().into_iter().enumerate() {
+            rises[lane * STRAND_WORDS + word] = rise;
         }
     }
 }
@@ -101,56 +180,65 @@ mod tests {
     /// Of the 24 orders of four numbers, how many have each pattern of three bonds.
     const ORDERS: [f64; 8] = [1.0, 3.0, 5.0, 3.0, 3.0, 5.0, 3.0, 1.0];
 
+    /// The leading digits of the numbers of some tiles, after that of the number before them.
+    fn leading_digits(source: &Rises, tiles: u64) -> Vec<u64> {
+        let seam = |strand| source.seams.at(strand) % (1 << PLANES);
+        let mut numbers = vec![seam(0)];
+        for strand in 0..4 * tiles {
+            let mut stream = source.key.wide_stream(Purpose::PeakPlanes, strand / 4);
+            for _ in 0..STRAND_WORDS {
+                let [_coins, planes @ ..]: [u64; PLANES + 1] =
+                    std::array::from_fn(|_| stream.words()[strand as usize % 4]);
+                let number = |bit| {
+                    planes
+                        .iter()
+                        .rfold(0, |n, plane| 2 * n + (plane >> bit & 1))
+                };
+                numbers.extend((0..64).map(number));
+            }
+            *numbers.last_mut().unwrap() = seam(strand + 1);
+        }
+        numbers
+    }
+
     #[test]
     fn every_bond_obeys_its_two_numbers() {
         let (mut source, mut rises) = (Rises::new(Key([1, 2])), TileRow::BLANK);
-        let (mut coins, mut settled, mut last_was_tied, mut seam) = ([0; 2], 0, false, None);
-        for tile in 0..9000 {
-            source.make(tile, &mut rises);
-            let leading = |site| {
-                source
-                    .planes
-                    .iter()
-                    .rfold(0, |n, p| 2 * n + u8::from(bits::get(&p.0, site)))
-            };
-            let last = |site: usize| {
-                source
-                    .last_digits
-                    .at(tile * TILE_SITES as u64 + site as u64)
-            };
-            let tied = |bond: usize| leading(bond) == leading(bond + 1);
-            assert!(seam.is_none_or(|number| number == leading(0)));
-            // Ties across a seam are rare, so most tiles are looked at only there.
-            let stride = if tile < 100 { 1 } else { TILE_SITES - 1 };
-            for bond in (0..TILE_SITES).step_by(stride) {
-                let tied_before = if bond == 0 {
-                    last_was_tied
-                } else {
-                    tied(bond - 1)
-                };
-                let rise = bits::get(&rises.0, bond);
-                if !tied(bond) {
-                    assert_eq!(rise, leading(bond) < leading(bond + 1));
-                } else if tied_before || bond == TILE_SITES - 1 || tied(bond + 1) {
-                    assert_eq!(rise, last(bond) < last(bond + 1));
-                    settled += 1;
-                } else {
-                    coins[usize::from(rise)] += 1;
-                }
+        let (tile_sites, leading) = (4 * STRAND_SITES, leading_digits(&source, 200));
+        let tied = |bond: usize| leading[bond] == leading[bond + 1];
+        let (mut coins, mut settled_inside, mut settled_at_seams) = ([0; 2], 0, 0);
+        source.make(0, &mut rises);
+        for bond in 1..leading.len() - 2 {
+            if bond % tile_sites == 0 {
+                source.make((bond / tile_sites) as u64, &mut rises);
             }
-            (last_was_tied, seam) = (tied(TILE_SITES - 1), Some(leading(TILE_SITES)));
+            let rise = bits::get(&rises.0, bond % tile_sites);
+            let at_seam = (bond + 1) % STRAND_SITES < 2;
+            if !tied(bond) {
+                assert_eq!(rise, leading[bond] < leading[bond + 1]);
+            } else if at_seam || tied(bond - 1) || tied(bond + 1) {
+                let last = |site: usize| source.last_digits.at(site as u64);
+                assert_eq!(rise, last(bond - 1) < last(bond));
+                settled_at_seams += usize::from(at_seam);
+                settled_inside += usize::from(!at_seam);
+            } else {
+                coins[usize::from(rise)] += 1;
+            }
         }
-        assert!(settled > 500 && misfit(&coins, &[0.5, 0.5]) < 5.0);
+        assert!(settled_inside > 500 && settled_at_seams > 10);
+        assert!(misfit(&coins, &[0.5, 0.5]) < 5.0);
     }
 
     #[test]
     fn bonds_across_a_seam_have_the_right_law() {
         let (mut source, mut rises) = (Rises::new(Key([3, 4])), TileRow::BLANK);
         let (mut counts, mut before) = ([0; 8], 0);
-        for tile in 0..50_000 {
+        for tile in 0..12_000 {
             source.make(tile, &mut rises);
-            counts[(before | (rises.0[0] & 3) << 1) as usize] += u64::from(tile > 0);
-            before = rises.0[TILE_WORDS - 1] >> 63;
+            for strand in rises.0.chunks_exact(STRAND_WORDS) {
+                counts[(before | (strand[0] & 3) << 1) as usize] += u64::from(tile > 0);
+                before = strand[STRAND_WORDS - 1] >> 63;
+            }
         }
         assert!(misfit(&counts, &ORDERS.map(|orders| orders / 24.0)) < 5.0);
     }

@@ -4,30 +4,36 @@
 use super::Frames;
 use crate::bits;
 
-/// The sites in a tile. One tile of all bit planes stays in the first-level cache.
-pub const TILE_SITES: usize = 1 << 14;
-/// The words in one row of a tile.
-pub const TILE_WORDS: usize = TILE_SITES / 64;
 /// Enough for the current place, its neighbours and the far end of a ring.
 const KEPT_TILES: usize = 4;
 
-/// One row of a tile, with spare words that keep rows aligned for vector loads.
+/// One row of a tile. It ends in spare words, which also keep rows aligned for vector loads.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
-pub struct TileRow(pub [u64; TILE_WORDS + 8]);
+pub struct TileRow<const WORDS: usize>(pub [u64; WORDS]);
 
-impl TileRow {
+/// The spare words of a [`TileRow`].
+pub const SPARE_WORDS: usize = 8;
+
+impl<const WORDS: usize> TileRow<WORDS> {
     /// All zeros.
-    pub const BLANK: Self = Self([0; TILE_WORDS + 8]);
+    pub const BLANK: Self = Self([0; WORDS]);
+    /// The sites in a tile.
+    pub const SITES: usize = 64 * (WORDS - SPARE_WORDS);
+
+    /// The words that hold sites.
+    pub fn sites_mut(&mut self) -> &mut [u64] {
+        &mut self.0[..WORDS - SPARE_WORDS]
+    }
 }
 
 /// The tiles used last, most recent first.
 #[derive(Clone, Debug, Default)]
-pub struct Tape<const ROWS: usize> {
-    tiles: Vec<(u64, Box<[TileRow; ROWS]>)>,
+pub struct Tape<const ROWS: usize, const WORDS: usize> {
+    tiles: Vec<(u64, Box<[TileRow<WORDS>; ROWS]>)>,
 }
 
-impl<const ROWS: usize> Tape<ROWS> {
+impl<const ROWS: usize, const WORDS: usize> Tape<ROWS, WORDS> {
     /// Copies `length` bits of each row, from tape position `from` to bit `to` of `target`.
     /// `make(index, rows)` writes a tile that is not at hand.
     pub fn copy(
@@ -36,14 +42,14 @@ impl<const ROWS: usize> Tape<ROWS> {
         target: &mut Frames,
         to: usize,
         length: usize,
-        mut make: impl FnMut(u64, &mut [TileRow; ROWS]),
+        mut make: impl FnMut(u64, &mut [TileRow<WORDS>; ROWS]),
     ) {
-        let mut done = 0;
+        let (tile_sites, mut done) = (TileRow::<WORDS>::SITES, 0);
         while done < length {
             let position = from + done as u64;
-            let offset = position as usize % TILE_SITES;
-            let part = (TILE_SITES - offset).min(length - done);
-            let tile = self.tile(position / TILE_SITES as u64, &mut make);
+            let offset = position as usize % tile_sites;
+            let part = (tile_sites - offset).min(length - done);
+            let tile = self.tile(position / tile_sites as u64, &mut make);
             for (index, row) in tile.iter().enumerate() {
                 bits::copy(&row.0, offset, &mut target[index], to + done, part);
             }
@@ -51,11 +57,12 @@ impl<const ROWS: usize> Tape<ROWS> {
         }
     }
 
-    fn tile(
+    /// One whole tile.
+    pub fn tile(
         &mut self,
         index: u64,
-        make: impl FnOnce(u64, &mut [TileRow; ROWS]),
-    ) -> &[TileRow; ROWS] {
+        make: impl FnOnce(u64, &mut [TileRow<WORDS>; ROWS]),
+    ) -> &[TileRow<WORDS>; ROWS] {
         let slot = self
             .tiles
             .iter()

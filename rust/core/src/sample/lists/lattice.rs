@@ -3,7 +3,7 @@
 use crate::random::Stream;
 use crate::rules::{Boundary, MAX_REACH};
 use crate::sample::{Frames, Initial, System};
-use crate::{Control, Result, bits};
+use crate::{Control, Result, bits, memory};
 
 const MARGIN: usize = 64;
 /// An update reads the windows of the neighbours, so it sees twice the reach.
@@ -43,6 +43,12 @@ impl Lattice {
     #[inline(always)]
     pub fn around(&self, site: usize, back: usize) -> u64 {
         bits::word_at(&self.row[0], MARGIN + site - back)
+    }
+
+    /// Hints that the surroundings of a site will soon be read.
+    #[inline(always)]
+    pub fn prefetch(&self, site: usize) {
+        memory::prefetch(&self.row[0], (MARGIN + site) / 64);
     }
 
     /// Occupies a site if `built`, without branching on it.

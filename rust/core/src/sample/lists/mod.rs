@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use self::lattice::Lattice;
-use self::rate_lists::RateLists;
+use self::rate_lists::{RateLists, SPARE_ENTRIES};
 use self::table::Table;
 use super::events::{BEFORE_START, Canvas, EventSink};
 use super::{Frames, Initial, Sampler, System, Times};
@@ -28,6 +28,7 @@ pub const BYTES_PER_SITE: f64 = 13.0;
 /// An event from the lists costs about as much as this many tries of a sweep.
 const TRIES_PER_EVENT: usize = 8;
 const MAX_ROUND: usize = 1 << 12;
+const MAX_BATCH: usize = 64;
 
 /// Samples whole lattices only.
 #[derive(Clone, Debug)]
@@ -133,26 +134,41 @@ impl Process {
     ) -> Result<f64> {
         let (table, lattice, sites) = (&*self.table, &mut self.lattice, &mut self.unfinished[..]);
         let (mut stream, mut clock, mut count) = (shared.clone(), 0.0, sites.len());
+        let mut indices = [0; MAX_BATCH];
         while count > 0 {
             control.check()?;
-            // A try removes at most one site, so the list cannot run out within a round.
-            let (tries, before) = (count.min(MAX_ROUND), count);
-            for _ in 0..tries {
-                let index = stream.below(count as u64) as usize;
-                let site = sites[index] as usize;
-                let kind = table.kind(lattice.around(site, table.left));
-                let built = stream.word() < kind.sweep_cut;
-                lattice.build_if(site, built);
-                if TIMED {
-                    clock += stream.exponential() / count as f64;
-                    if built {
+            let (before, mut tries) = (count, 0);
+            while count > 0 && tries < before.min(MAX_ROUND) {
+                // A batch is drawn from the list as it stands, so that its memory can be fetched
+                // at once. A try beyond the shortened list does nothing, but takes its time.
+                let (span, batch) = (count, &mut indices[..(count / 16).clamp(1, MAX_BATCH)]);
+                for index in &mut *batch {
+                    *index = stream.below(span as u64) as usize;
+                    memory::prefetch(sites, *index);
+                }
+                batch
+                    .iter()
+                    .for_each(|&index| lattice.prefetch(sites[index] as usize));
+                for &index in &*batch {
+                    if TIMED {
+                        clock += stream.exponential() / span as f64;
+                    }
+                    if index >= count {
+                        continue;
+                    }
+                    let site = sites[index] as usize;
+                    let kind = table.kind(lattice.around(site, table.left));
+                    let built = stream.word() < kind.sweep_cut;
+                    lattice.build_if(site, built);
+                    if TIMED && built {
                         sink.place(site as u64, 1, clock / table.fastest);
                     }
+                    let finished = built | kind.dead;
+                    sites[index] =
+                        std::hint::select_unpredictable(finished, sites[count - 1], site as u32);
+                    count -= usize::from(finished);
                 }
-                let finished = built | kind.dead;
-                sites[index] =
-                    std::hint::select_unpredictable(finished, sites[count - 1], site as u32);
-                count -= usize::from(finished);
+                tries += batch.len();
             }
             if (before - count) * TRIES_PER_EVENT < tries {
                 break;
@@ -167,13 +183,20 @@ impl Process {
         let table = &*self.table;
         self.lists
             .reset(table.list_rates.len() + 1, self.lattice.length, control)?;
-        for &site in &self.unfinished {
+        let mut lists = Vec::new();
+        for mut sites in self.unfinished.chunks(MAX_ROUND) {
             control.check()?;
-            let kind = table.kind(self.lattice.around(site as usize, table.left));
-            self.lists.insert(kind.list, site as usize)?;
+            let window = |&site: &u32| self.lattice.around(site as usize, table.left);
+            lists.clear();
+            lists.extend(sites.iter().map(|site| table.kind(window(site)).list));
+            // If the sweeps gave up early, nearly all sites go to one list.
+            for alike in lists.chunk_by(u32::eq) {
+                self.lists.insert_all(alike[0], &sites[..alike.len()])?;
+                sites = &sites[alike.len()..];
+            }
         }
         self.unfinished.clear();
-        self.unfinished.shrink_to(1 << 16);
+        self.unfinished.shrink_to(SPARE_ENTRIES / 4);
         Ok(())
     }
 
@@ -186,30 +209,34 @@ impl Process {
     ) -> Result<()> {
         let (table, lattice, lists) = (&*self.table, &mut self.lattice, &mut self.lists);
         let span = table.left + table.right;
-        while let Some((site, total)) = lists.pick(&table.list_rates, &mut stream) {
+        let mut draw = stream.word();
+        while let Some((list, place, total)) = lists.pick(&table.list_rates, &mut draw, &mut stream)
+        {
             control.check()?;
             if TIMED {
                 clock += stream.exponential() / total;
             }
+            let site = lists.site(list, place);
             // Shifted down by `step`, these are the window of the site `step - right` away.
             let before = lattice.around(site, span);
             let cut = table.kind(before >> table.right).list_cut;
             if cut != u64::MAX && stream.word() > cut {
                 continue;
             }
+            lists.remove_at(list, place);
             lattice.build_if(site, true);
             if TIMED {
                 sink.place(site as u64, 1, clock / table.fastest);
             }
             let after = before | 1 << span;
-            for step in 0..=span {
+            let mut changes = table.changes(before) & !(1 << table.right);
+            while changes != 0 {
+                let step = changes.trailing_zeros() as usize;
+                changes &= changes - 1;
                 let (old, new) = (
                     table.kind(before >> step).list,
                     table.kind(after >> step).list,
                 );
-                if old == new {
-                    continue;
-                }
                 let mut neighbour = (site + step).wrapping_sub(table.right);
                 if neighbour >= lattice.length {
                     if !lattice.ring {

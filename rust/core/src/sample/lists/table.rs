@@ -30,6 +30,8 @@ pub struct Table {
     pub list_rates: Vec<f64>,
     kinds: Vec<Kind>,
     kind_of_window: Vec<u32>,
+    /// For each window, a bit for each of its sites whose filling would change its list.
+    sensitive_to: Vec<u32>,
 }
 
 impl Table {
@@ -75,10 +77,20 @@ impl Table {
             ..kinds[0]
         });
         let windows = rule.classes().iter().zip(rule.may_ever_fill());
-        let kind_of_window = windows
+        let kind_of_window: Vec<u32> = windows
             .map(|(&class, alive)| if alive { class } else { dead })
             .collect();
+        let list = |window: usize| kinds[kind_of_window[window] as usize].list;
+        let sensitive_to = (0..kind_of_window.len())
+            .map(|window| {
+                let sites = (0..rule.width()).map(|site| 1 << site);
+                sites
+                    .filter(|site| list(window | site) != list(window))
+                    .sum::<usize>() as u32
+            })
+            .collect();
         Self {
+            sensitive_to,
             left: rule.left(),
             right: rule.right(),
             fastest,
@@ -86,6 +98,17 @@ impl Table {
             kinds,
             kind_of_window,
         }
+    }
+
+    /// Bit `step` is set if the window in `sites >> step` changes its list when the site in bit
+    /// `left + right` fills.
+    #[inline(always)]
+    pub fn changes(&self, sites: u64) -> u32 {
+        let (span, mask) = (self.left + self.right, self.sensitive_to.len() - 1);
+        (0..span + 1).fold(0, |changes, step| {
+            changes
+                | (self.sensitive_to[(sites >> step) as usize & mask] >> (span - step) & 1) << step
+        })
     }
 
     /// The kind of the window in the lowest bits of `sites`.

@@ -1,9 +1,15 @@
 //! Run-time choice of vector instructions.
 //!
-//! A kernel is written once, as plain loops over words, and compiled twice: for the baseline CPU
-//! and with AVX2. Both are integer code from one source, so their results cannot differ.
+//! A kernel is written once, as plain loops over words or on [`Lanes`], and compiled twice: for
+//! the baseline CPU and with AVX2. Both are integer code from one source, with equal results.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod lanes;
 
 use std::sync::LazyLock;
+
+pub use self::lanes::{Kernel, Lanes, run_widest};
 
 /// Whether kernels use AVX2. `RIVIERA_SIMD=off` forbids it.
 #[inline]
