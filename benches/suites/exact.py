@@ -111,7 +111,7 @@ def rows() -> Iterator[Row]:
     yield _sparsest_row()
     yield _mgf_row()
 
-    uncut = rv.LocalRule({"0?_?0": 1, "1?_?0": 2, "0?_?1": 3, "10_01": 1, "11_?1": 1})
+    uncut = rv.LocalRule({"0?_?0": 1, "1?_?0": 2, "0?_?1": 3, "10_01": 1, "11_01": 1})
     for work, job, target in [
         ("Riviera(1) density, 20 digits", lambda: exact.jamming_density(rv.Riviera(), 20), 60),
         (

@@ -194,3 +194,22 @@ def test_counting_equals_search(model):
     # A start with houses in it is searched, and these two stand where the walls would.
     searched = exact.jammed_counts(model, 18, boundary="open", initial="1" + "0" * 16 + "1")
     assert fractions(searched) == fractions(exact.jammed_counts(model, 16))
+
+
+def test_a_long_start_costs_only_what_its_voids_do():
+    model, block = rv.Egoistic("1/2"), "0001" + "0000001" + "1"
+    start = block * 20_000
+    each = exact.mean_empty(model, 3) + exact.mean_empty(model, 6)
+    assert exact.mean_empty(model, len(start), initial=start) == 20_000 * each
+    # Three sites between houses keep one or two empty, with equal chances.
+    table = exact.distribution(model, 1200, boundary="ring", initial="0100" * 300)
+    assert table["empty"].to_list() == list(range(300, 601))
+    assert fractions(table) == [Fraction(math.comb(300, n), 2**300) for n in range(301)]
+
+
+@pytest.mark.parametrize("lam", ["-50", "1/2", "50"])
+def test_mgf_to_thousands_of_digits(lam):
+    with mpmath.workdps(2100):
+        z = mpmath.exp(mpmath.mpf(Fraction(lam)))
+        expected = z * mpmath.polyval(triangle(1200), z, asc=True) / math.factorial(1200)
+        assert exact.mgf(PEAKS, 1200, lam, 2000) == Decimal(mpmath.nstr(expected, 2000))

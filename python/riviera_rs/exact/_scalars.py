@@ -75,8 +75,8 @@ def sparsest_probability(
 ) -> Fraction:
     """The probability that as many sites stay empty as can: m_n at length 2n + 1.
 
-    Egoistic(1) takes nearly quadratic time, up to 200,001 sites. Other limits are about those of
-    `pgf`.
+    Egoistic(1) takes a little over quadratic time, up to 200,001 sites. Other limits are about
+    those of `pgf`.
 
     >>> from riviera_rs import Egoistic
     >>> sparsest_probability(Egoistic(), 7)

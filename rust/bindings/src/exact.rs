@@ -12,8 +12,9 @@ use crate::supervise::{supervise, to_python_error};
 type Object<'py> = Bound<'py, PyAny>;
 type Report = Option<Py<PyAny>>;
 
-/// Tables are handed over in pieces of about this much text, so that none is held three times.
-const CHUNK_BYTES: usize = 1 << 20;
+/// Tables are handed over in pieces of about this much text, so that none is held three times
+/// and Ctrl-C is seen between them.
+const CHUNK_BYTES: usize = 1 << 18;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PySystem>()?;

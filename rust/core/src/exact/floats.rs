@@ -7,7 +7,7 @@ use dashu::float::{FBig, round::mode::HalfEven};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
-use crate::{Result, require};
+use crate::{Control, Result, require};
 
 /// The most decimal digits of a result.
 pub const MAX_DIGITS: usize = 10_000;
@@ -56,11 +56,20 @@ pub fn magnitude(value: &Float) -> isize {
 
 /// `base^exponent` by repeated squaring, with a relative error of about `exponent` last places.
 pub fn power(base: &Float, exponent: u64) -> Float {
-    let one = Precision(base.precision()).integer(1);
-    (0..u64::BITS - exponent.leading_zeros()).rfold(one, |so_far, bit| match exponent >> bit & 1 {
-        1 => so_far.sqr() * base,
-        _ => so_far.sqr(),
-    })
+    long_power(base, exponent, &Control::default()).expect("nobody can cancel this")
+}
+
+/// [`power`], for numbers so long that it has to be cancellable.
+pub fn long_power(base: &Float, exponent: u64, control: &Control) -> Result<Float> {
+    let mut so_far = Precision(base.precision()).integer(1);
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        control.check()?;
+        so_far = so_far.sqr();
+        if exponent >> bit & 1 == 1 {
+            so_far *= base;
+        }
+    }
+    Ok(so_far)
 }
 
 /// `significand * 10^exponent`, where the significand has exactly the digits that were asked for.

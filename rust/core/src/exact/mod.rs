@@ -6,6 +6,7 @@ mod circuit;
 mod cost;
 mod counts;
 mod density;
+mod elementary;
 mod floats;
 mod fraction;
 mod integers;

@@ -4,6 +4,8 @@ use dashu::base::{Sign, UnsignedAbs};
 use dashu::integer::UBig;
 use dashu::rational::RBig;
 
+use crate::{Control, Result};
+
 /// With primes below `2^54`, `2^19` products can be added up before they need reducing.
 pub const PRIME_BITS: usize = 54;
 
@@ -125,20 +127,22 @@ impl Field {
     }
 
     /// The coefficients of the polynomial that takes `values` at 1, 2, 3, ...
-    pub fn interpolate(&self, mut values: Vec<u64>) -> Vec<u64> {
+    pub fn interpolate(&self, mut values: Vec<u64>, control: &Control) -> Result<Vec<u64>> {
         let size = values.len();
         for order in 1..size {
+            control.check()?;
             let inverse = self.invert(self.element(order as u64));
             for index in (order..size).rev() {
                 values[index] = self.mul(self.sub(values[index], values[index - 1]), inverse);
             }
         }
         for order in (1..size).rev() {
+            control.check()?;
             let point = self.element(order as u64);
             for index in order..size {
                 values[index - 1] = self.sub(values[index - 1], self.mul(values[index], point));
             }
         }
-        values
+        Ok(values)
     }
 }

@@ -25,7 +25,7 @@ use graph::Circuit;
 use pieces::Pieces;
 use residues::{LANES, Solver};
 use size::Size;
-use voids::VoidRule;
+use voids::{VoidRule, longest_void};
 
 use super::cost::{Cost, MAX_SECONDS, gcd_seconds, multiplication_seconds};
 use super::floats::{Float, Precision};
@@ -161,8 +161,13 @@ fn moments(solver: Solver, order: usize, control: &Control) -> Result<Vec<Scaled
 pub fn cost(system: &System, query: &Query, lengths: &[usize]) -> Result<Cost> {
     let route = Route::of(&system.rule);
     let size = route.size(system, lengths, target(query))?;
-    if route.has_linear_mean(system, query) {
-        let bits = size.bits * size.nodes / (lengths[lengths.len() - 1] as f64 + 1.0);
+    if let Route::Voids(rule) = &route
+        && route.has_linear_mean(system, query)
+    {
+        // The common denominator has one factor for each kind of void, however often it occurs.
+        let longest = longest_void(system, lengths[lengths.len() - 1]);
+        let families = Size::of_families(rule, system, longest);
+        let bits = families.bits * families.nodes / (longest as f64 + 1.0);
         let sums = Cost {
             seconds: size.nodes * bits * 3e-10 + lengths.len() as f64 * gcd_seconds(bits),
             bytes: size.nodes * bits / 8.0,
@@ -173,7 +178,8 @@ pub fn cost(system: &System, query: &Query, lengths: &[usize]) -> Result<Cost> {
 }
 
 fn evaluation_cost(size: Size, query: &Query, lengths: &[usize]) -> Cost {
-    let table = (size.span / LANES as f64).ceil() * size.pass_seconds(LANES as f64);
+    let interpolation = 3e-9 * size.span * size.span;
+    let table = (size.span / LANES as f64).ceil() * size.pass_seconds(LANES as f64) + interpolation;
     let series = |order| match series_length(order, size.span) {
         Some(length) => size.pass_seconds((length * (length + 1) / 2) as f64),
         None => table,

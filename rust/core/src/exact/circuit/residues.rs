@@ -112,15 +112,10 @@ impl<'a> Solver<'a> {
                 }
             }
             let coefficients = |(table, &(least, most)): (&Vec<u64>, _)| {
-                [
-                    vec![0; least],
-                    field.interpolate(table[..=most - least].to_vec()),
-                ]
-                .concat()
+                let upper = field.interpolate(table[..=most - least].to_vec(), control)?;
+                Ok(Some([vec![0; least], upper].concat()))
             };
-            Ok(Some(
-                tables.iter().zip(&degrees).map(coefficients).collect(),
-            ))
+            tables.iter().zip(&degrees).map(coefficients).collect()
         };
         self.reconstruct(|_| 0, evaluate)
     }

@@ -1,11 +1,13 @@
 //! How large a circuit will be, and so what it costs, before it is built.
 
+use std::collections::BTreeMap;
+
 use dashu::base::BitTest;
 
 use super::denominators::denominators;
 use super::frame::MAX_LENGTH;
 use super::pieces::Pieces;
-use super::voids::VoidRule;
+use super::voids::{VoidRule, longest_void, voids_of};
 use crate::exact::cost::{Cost, factorial_bits};
 use crate::exact::{Start, System};
 use crate::rules::{Boundary, WindowRule};
@@ -41,6 +43,26 @@ impl Size {
     }
 
     pub fn of_voids(rule: &VoidRule, system: &System, longest: usize) -> Self {
+        let mut size = Self::of_families(rule, system, longest_void(system, longest));
+        if let Start::Word(word) = &system.start {
+            (size.bits, size.span) = (0.0, 0.0);
+            let mut copies = BTreeMap::new();
+            for (sites, _) in voids_of(word, system.boundary) {
+                *copies.entry(sites.len()).or_insert(0.0) += 1.0;
+            }
+            for (sites, copies) in copies {
+                let void = Self::of_families(rule, system, sites);
+                size.nodes += copies;
+                size.terms += copies;
+                size.bits += copies * void.bits;
+                size.span += copies * void.span;
+            }
+        }
+        size
+    }
+
+    /// The voids of every size up to `longest`.
+    pub fn of_families(rule: &VoidRule, system: &System, longest: usize) -> Self {
         let sites = longest as f64;
         let active = (sites - rule.smallest as f64 + 2.0).max(1.0);
         let is_open = system.boundary == Boundary::Open;
@@ -77,7 +99,7 @@ impl Size {
             nodes: copies * houses * houses / 2.0,
             terms,
             products: terms,
-            ..Self::of_voids(rule, system, word.len())
+            ..Self::of_families(rule, system, word.len())
         }
     }
 
@@ -114,7 +136,13 @@ impl Size {
         };
         let mut pieces = Pieces::new(rule, usize::MAX, control);
         let mut measured = Vec::new();
-        for sites in shortest.min(length)..=length {
+        // A uniform system that is still small at 24 sites grows slowly, so it is safe to stride.
+        let is_uniform = target.is_none() && !matches!(system.start, Start::Word(_));
+        let next = |&sites: &usize| {
+            let stride = if is_uniform && sites >= 24 { sites / 3 } else { 1 };
+            (sites < length).then(|| length.min(sites + stride))
+        };
+        for sites in std::iter::successors(Some(shortest.min(length)), next) {
             pieces.restart();
             pieces.add_root(&probe, sites, target)?;
             let work = pieces.work();

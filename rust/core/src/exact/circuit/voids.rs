@@ -91,7 +91,7 @@ impl VoidRule {
             rule: self,
             circuit: Circuit::default(),
             control,
-            longest: lengths[lengths.len() - 1],
+            longest: longest_void(system, lengths[lengths.len() - 1]),
             families: [[ONE; 2]; 2],
         };
         builder.add_families(system.boundary == Boundary::Open)?;
@@ -100,14 +100,14 @@ impl VoidRule {
                 let root = |&length: &usize| builder.empty_system(length, system.boundary);
                 lengths.iter().map(root).collect()
             }
-            Start::Word(word) => vec![builder.word(word, system.boundary)],
+            Start::Word(word) => vec![builder.word(word, system.boundary)?],
             Start::Random(p) => builder.random(p, lengths, system.boundary)?,
         };
         Ok(builder.circuit)
     }
 }
 
-/// The voids of a word that has a house or is not a ring. On a ring one may run past the end.
+/// The voids of a word. On a ring one may run past the end, and without a house it has no ends.
 pub fn voids_of(word: &[bool], boundary: Boundary) -> Vec<(Range<usize>, Walls)> {
     let houses = Vec::from_iter((0..word.len()).filter(|&site| word[site]));
     let inner = houses.windows(2).map(|pair| (pair[0] + 1..pair[1], CLOSED));
@@ -126,6 +126,15 @@ pub fn voids_of(word: &[bool], boundary: Boundary) -> Vec<(Range<usize>, Walls)>
         _ => voids.push((0..word.len(), [wall; 2])),
     }
     voids
+}
+
+/// The longest void that a system of this length can start with.
+pub fn longest_void(system: &System, length: usize) -> usize {
+    let Start::Word(word) = &system.start else {
+        return length;
+    };
+    let voids = voids_of(word, system.boundary).into_iter();
+    voids.map(|(sites, _)| sites.len()).max().unwrap_or(0)
 }
 
 struct Builder<'a> {
@@ -191,14 +200,15 @@ impl Builder<'_> {
         }
     }
 
-    fn word(&mut self, word: &[bool], boundary: Boundary) -> Node {
+    fn word(&mut self, word: &[bool], boundary: Boundary) -> Result<Node> {
         if !word.contains(&true) {
-            return self.empty_system(word.len(), boundary);
+            return Ok(self.empty_system(word.len(), boundary));
         }
-        let voids = voids_of(word, boundary).into_iter();
-        voids.fold(ONE, |so_far, (sites, walls)| {
+        let mut voids = voids_of(word, boundary).into_iter();
+        voids.try_fold(ONE, |so_far, (sites, walls)| {
+            self.control.check()?;
             let void = self.known_void(sites.len(), walls);
-            self.circuit.product(so_far, void)
+            Ok(self.circuit.product(so_far, void))
         })
     }
 

@@ -131,7 +131,7 @@ pub fn cost(query: &Query, boundary: Boundary, lengths: &[usize]) -> Result<Cost
                 let step = multiplication_seconds(bits, height * sites / 4.0);
                 Cost::seconds(sites / 2.0 * step) + Cost::of_results(1.0, bits + height * sites)
             }
-            Query::Sparsest => Cost::seconds(1e-9 * sites.powf(1.8)) + Cost::of_results(1.0, bits),
+            Query::Sparsest => Cost::seconds(1.2e-11 * sites.powf(2.3)) + Cost::of_results(1.0, bits),
             Query::Densest => Cost::of_results(1.0, bits),
             Query::Configuration(word) => chain::configuration_cost(word, boundary),
             _ => Cost::of_results(1.0, 64.0),

@@ -7,6 +7,7 @@ use dashu::integer::UBig;
 use super::Segment;
 use super::triangle::{self, Triangle};
 use crate::exact::cost::{Cost, multiplication_seconds};
+use crate::exact::elementary::{atan, ln_1p};
 use crate::exact::floats::{Float, Precision, magnitude, power};
 use crate::rules::Boundary;
 use crate::{Control, Result};
@@ -47,7 +48,7 @@ pub fn mgf(
         };
         let excess = match magnitude(lambda) {
             1.. => &z - precision.integer(1),
-            _ => sums.near_zero(lambda, Float::exp_m1),
+            _ => sums.exp_m1(lambda),
         };
         let closed = match *lambda > Float::ZERO {
             true => sums.real_poles(&excess.sqrt())?,
@@ -66,11 +67,11 @@ struct Sums<'a> {
 }
 
 impl Sums<'_> {
-    /// Applies a function that is `x + O(x^2)`, without troubling it with astronomical exponents.
-    fn near_zero(&self, x: &Float, function: impl Fn(&Float) -> Float) -> Float {
+    /// `exp(x) - 1`, without troubling dashu with astronomical exponents.
+    fn exp_m1(&self, x: &Float) -> Float {
         match self.precision.is_negligible(x, &Float::ONE) {
             true => x.clone(),
-            false => function(x),
+            false => x.exp_m1(),
         }
     }
 
@@ -79,10 +80,11 @@ impl Sums<'_> {
         &self,
         mut sum: Float,
         indices: impl Iterator<Item = u64>,
-        term: impl Fn(u64) -> Float,
+        term: impl Fn(u64) -> Result<Float>,
     ) -> Result<Float> {
         for term in indices.map(term) {
             self.control.check()?;
+            let term = term?;
             if self.precision.is_negligible(&term, &sum) {
                 break;
             }
@@ -98,26 +100,26 @@ impl Sums<'_> {
         let one = self.precision.integer(1);
         let pi = Float::pi(self.precision.0);
         let (angle, gap) = if *s < one {
-            let angle = self.near_zero(s, Float::atan);
+            let angle = atan(s, self.control)?;
             (angle.clone(), &pi - (angle << 1))
         } else {
-            let gap = self.near_zero(&(&one / s), Float::atan) << 1;
+            let gap = atan(&(&one / s), self.control)? << 1;
             ((&pi - &gap) >> 1, gap)
         };
         let pair = |k: u64| {
             let near = &angle + &pi * k;
-            let decay = self.near_zero(&(&gap / &near), Float::ln_1p) * self.n;
+            let decay = ln_1p(&(&gap / &near), self.control)? * self.n;
             let partner_less_one = match decay > self.precision.integer(self.precision.0) {
                 true => -&one,
-                false => self.near_zero(&-decay, Float::exp_m1),
+                false => self.exp_m1(&-decay),
             };
             let both = match self.n % 2 {
                 0 => partner_less_one + 2u8,
                 _ => -partner_less_one,
             };
-            self.power_unless_tiny(&(&angle / near)) * both
+            Ok(self.power_unless_tiny(&(&angle / near)) * both)
         };
-        Ok(self.sum(pair(0), 1.., pair)? * power(&(s / &angle), self.n))
+        Ok(self.sum(pair(0)?, 1.., pair)? * power(&(s / &angle), self.n))
     }
 
     /// `ratio^n` for a ratio up to 1, or 0 where its exponent might overflow.
@@ -131,7 +133,7 @@ impl Sums<'_> {
 
     /// The sum of `(sigma / (a + i k pi))^n` over all integers `k`, where `a = artanh sigma`.
     fn imaginary_poles(&self, sigma: &Float, lambda: &Float) -> Result<Float> {
-        let a = self.near_zero(sigma, Float::ln_1p) - (lambda.clone() >> 1);
+        let a = ln_1p(sigma, self.control)? - (lambda.clone() >> 1);
         if a.sqr() > self.precision.integer(self.n) {
             return self.dual_sum(sigma, &a);
         }
@@ -146,18 +148,30 @@ impl Sums<'_> {
             if self.precision.is_negligible(&modulus, &sum) {
                 break;
             }
-            sum += (modulus * (slope.atan() * self.n).cos()) << 1;
+            sum += (self.real_power(&slope) * modulus.sqr()) << 1;
         }
         Ok(sum * power(&(sigma / a), self.n))
+    }
+
+    /// The real part of `(1 + i slope)^n`.
+    fn real_power(&self, slope: &Float) -> Float {
+        let (mut real, mut imaginary) = (self.precision.integer(1), slope.clone());
+        for bit in (0..self.n.ilog2()).rev() {
+            (real, imaginary) = (real.sqr() - imaginary.sqr(), (real * imaginary) << 1);
+            if self.n >> bit & 1 == 1 {
+                (real, imaginary) = (&real - &imaginary * slope, imaginary + real * slope);
+            }
+        }
+        real
     }
 
     /// The same sum after Poisson summation: `(2 sigma)^n / L!` times that of `m^L exp(-2 a m)`.
     fn dual_sum(&self, sigma: &Float, a: &Float) -> Result<Float> {
         let length = self.n - 1;
         let decay = (-(a.clone() << 1)).exp();
-        let term = |m: u64| power(&self.precision.integer(m), length) * power(&decay, m);
+        let term = |m: u64| Ok(power(&self.precision.integer(m), length) * power(&decay, m));
         let peak = ((length as f64 / 2.0 / a.to_f64().value()) as u64).max(1);
-        let upper = self.sum(term(peak), peak + 1.., term)?;
+        let upper = self.sum(term(peak)?, peak + 1.., term)?;
         let sum = self.sum(upper, (1..peak).rev(), term)?;
 
         let mut factorial = self.precision.integer(1);

@@ -7,7 +7,8 @@ use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::UBig;
 
 use crate::exact::Fraction;
-use crate::exact::floats::{Float, Precision, power};
+use crate::exact::elementary::pi_squared;
+use crate::exact::floats::{Float, Precision, long_power};
 use crate::exact::integers::{factorial, primes, product};
 use crate::{Control, Result};
 
@@ -29,9 +30,8 @@ pub fn sparsest_probability(sites: usize, control: &Control) -> Result<Fraction>
     let size = scale.bit_len() as f64 - s as f64 * std::f64::consts::TAU.log2();
     let precision = Precision(size.max(0.0) as usize + GUARD_BITS);
     let inverse_zeta = euler_product(s, precision, control)?;
-    let pi = Float::pi(precision.0);
-    control.check()?;
-    let divisor = (power(&pi, s as u64) << s as isize) * inverse_zeta;
+    let pi_power = long_power(&pi_squared(precision, control)?, s as u64 / 2, control)?;
+    let divisor = (pi_power << s as isize) * inverse_zeta;
     control.check()?;
     let numerator = (precision.integer(scale) / divisor).to_int().value();
     control.check()?;
@@ -48,7 +48,7 @@ fn euler_product(s: usize, precision: Precision, control: &Control) -> Result<Fl
     let mut scaled = UBig::ONE << bits;
     for &prime in primes[1..].iter().rev() {
         let needed = bits.saturating_sub((s as f64 * (prime as f64).log2()) as usize) + 32;
-        let divisor = power(&Precision(needed).integer(prime), s as u64);
+        let divisor = long_power(&Precision(needed).integer(prime), s as u64, control)?;
         let (significand, exponent) = divisor.into_repr().into_parts();
         scaled -= (&scaled >> exponent as usize) / significand.unsigned_abs();
         control.advance(1)?;

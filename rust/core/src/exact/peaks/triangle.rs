@@ -128,16 +128,20 @@ fn combine<const TAPS: usize>(
     sources: [&[u64]; TAPS],
     multipliers: [u64; TAPS],
 ) -> u64 {
-    let sources = sources.map(|source| &source[..target.len()]);
+    let mut sources = sources;
+    // Equal lengths let the compiler drop the bounds checks below.
+    for source in &mut sources {
+        *source = &source[..target.len()];
+    }
     let mut carry = 0;
-    for (index, limb) in target.iter_mut().enumerate() {
+    for index in 0..target.len() {
         let mut sum = 0;
-        for (source, multiplier) in sources.iter().zip(multipliers) {
-            sum += u128::from(source[index]) * u128::from(multiplier);
+        for tap in 0..TAPS {
+            sum += u128::from(sources[tap][index]) * u128::from(multipliers[tap]);
         }
         // Adding the carry last keeps the products off the chain from one limb to the next.
         let (low, overflows) = (sum as u64).overflowing_add(carry);
-        *limb = low;
+        target[index] = low;
         carry = (sum >> 64) as u64 + u64::from(overflows);
     }
     carry
