@@ -152,6 +152,16 @@ def test_a_general_rule_returns_only_true_digits():
             assert exact.jamming_density(model, digits) == rounded(mpmath.mpf(trimers), digits)
 
 
+@given(st.lists(st.sampled_from([0, 1, "1/20", "2/3", 20, "+0"]), min_size=3, max_size=3))
+def test_random_lopsided_rules_return_only_true_digits(rates):
+    # These split into voids, so a ring far longer than any that the search needs is cheap.
+    model = rv.LocalRule({"0_0": 1, **dict(zip(["1_0", "0_1", "1_1"], rates, strict=True))})
+    ring = 1 - exact.mean_empty(model, 400, boundary="ring") / 400
+    with mpmath.workdps(60):
+        for digits in (3, 4, 5, 8, 13, 21):
+            assert exact.jamming_density(model, digits) == rounded(mpmath.mpf(ring), digits)
+
+
 @pytest.mark.parametrize(
     "rates",
     [
@@ -167,8 +177,8 @@ def test_slow_convergence_is_an_error(rates):
 def test_the_error_names_digits_that_do_converge():
     model = rv.LocalRule({"00_00": 1})
     with pytest.raises(ValueError, match="did not converge") as caught:
-        exact.jamming_density(model, 200, seconds=0.2)
+        exact.jamming_density(model, 200, seconds=0.01)
     digits, value = re.search(r"digits=(\d+) did, and gives (.*)", str(caught.value)).groups()
-    assert exact.jamming_density(model, int(digits), seconds=0.2) == Decimal(value)
+    assert exact.jamming_density(model, int(digits), seconds=0.01) == Decimal(value)
     trimers = Fraction(exact.jamming_density(rv.Kmer(3), 200)) / 3
     assert abs(Fraction(value) - trimers) < Fraction(1, 2 * 10 ** int(digits)) < 1e-10

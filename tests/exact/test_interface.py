@@ -44,6 +44,18 @@ def test_log10_survives_overflow_and_is_of_the_absolute_value():
     assert near_one == pytest.approx(-2e-30 / math.log(10), rel=1e-12, abs=0)
 
 
+def test_log10_of_a_single_number_near_one(capsys):
+    assert main(["exact", "pattern", "--word", "0", "--tau", "1e-60", "--format", "json"]) == 0
+    [row] = json.loads(capsys.readouterr().out)
+    assert row["log10"] == pytest.approx(-1e-60 / math.log(10), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("zeros", [0, 600, 30_000])
+def test_to_fraction_reduces(zeros):
+    assert exact.to_fraction(f"-12{'0' * zeros}/018{'0' * zeros}") == Fraction(-2, 3)
+    assert exact.to_fraction(f"0/7{'0' * zeros}") == 0
+
+
 def test_local_rules_get_the_solvers_of_named_models():
     peaks = rv.LocalRule({"0_?": 5, "1_0": 5})
     assert exact.mean_empty(peaks, 10**15) == Fraction(10**15 + 1, 3)

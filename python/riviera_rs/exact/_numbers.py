@@ -17,7 +17,7 @@ from .._progress import Report
 COLUMNS = {"value": pl.Float64, "exact": pl.String, "log10": pl.Float64}
 
 # Python may be set to print no more than 640 digits of an integer.
-_ALWAYS_PRINTABLE_BITS = 2000
+_ALWAYS_PRINTABLE_DIGITS, _ALWAYS_PRINTABLE_BITS = 600, 2000
 _RATIO = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
 
 
@@ -76,8 +76,10 @@ def to_fraction(text: str) -> Fraction:
         raise TypeError(message)
     if not (match := _RATIO.fullmatch(text.strip())):
         raise ValueError(message)
-    value = Fraction(*map(_core.integer_from_text, match.groups("1")))
-    return _reduced(value.numerator, value.denominator)
+    numerator, denominator = match.groups("1")
+    if len(text) < _ALWAYS_PRINTABLE_DIGITS:
+        return Fraction(int(numerator), int(denominator))
+    return first_fraction(_core.fraction_from_text(numerator, denominator))
 
 
 def table(key: str, keys: Sequence[int], results: _core.Fractions, report: Report) -> pl.DataFrame:
@@ -106,5 +108,10 @@ def _row(value: Fraction | Decimal) -> tuple[float, str, float]:
     shift = 200 - value.numerator.bit_length() + value.denominator.bit_length()
     leading = (value.numerator << max(shift, 0)) // (value.denominator << max(-shift, 0))
     close = context.multiply(leading, context.power(2, -shift))
-    logarithm = 0.0 if abs(value) == 1 else float(context.log10(close.copy_abs()))
+    if 0.5 < close.copy_abs() < 2:
+        # Near 1, the leading bits have lost the digits that matter.
+        excess = (abs(value.numerator) - value.denominator) / value.denominator
+        logarithm = math.log1p(excess) / math.log(10)
+    else:
+        logarithm = float(context.log10(close.copy_abs()))
     return float(close), str(value), logarithm

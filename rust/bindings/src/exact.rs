@@ -1,8 +1,10 @@
 //! The exact solvers as Python sees them.
 
-use dashu::integer::IBig;
+use dashu::base::ParseError;
+use dashu::integer::{IBig, UBig};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
+use riviera_core::Error;
 use riviera_core::exact::{self, Fraction, Query, Start, System};
 
 use crate::numbers::{integer_from_python, integer_to_python, rational_from_python};
@@ -23,7 +25,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(pattern_probability, module)?)?;
     module.add_function(wrap_pyfunction!(jamming_density, module)?)?;
     module.add_function(wrap_pyfunction!(integer_to_text, module)?)?;
-    module.add_function(wrap_pyfunction!(integer_from_text, module)?)
+    module.add_function(wrap_pyfunction!(fraction_from_text, module)?)
 }
 
 fn sites(word: &str) -> Vec<bool> {
@@ -196,10 +198,12 @@ fn integer_to_text(value: Object<'_>) -> PyResult<String> {
 }
 
 #[pyfunction]
-fn integer_from_text<'py>(py: Python<'py>, text: &str) -> PyResult<Object<'py>> {
-    let value = IBig::from_str_radix(text, 10);
-    integer_to_python(
-        py,
-        &value.map_err(|error| PyValueError::new_err(error.to_string()))?,
-    )
+fn fraction_from_text(py: Python<'_>, numerator: &str, denominator: &str) -> PyResult<Fractions> {
+    supervise(py, None, |control| {
+        let invalid = |error: ParseError| Error::Invalid(error.to_string());
+        let top = IBig::from_str_radix(numerator, 10).map_err(invalid)?;
+        control.check()?;
+        let bottom = UBig::from_str_radix(denominator, 10).map_err(invalid)?;
+        Fraction::reduced(top, bottom, control).map(|value| Fractions(vec![value]))
+    })
 }

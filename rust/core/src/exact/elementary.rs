@@ -94,7 +94,10 @@ mod tests {
         for bits in [150, 2000] {
             for shift in [-5000, -70, -1, 0, 1, 9, 5000] {
                 let x = (Precision(bits).integer(5) / 7u8) << shift;
-                let pairs = [(atan(&x, control), x.atan()), (ln_1p(&x, control), x.ln_1p())];
+                let pairs = [
+                    (atan(&x, control), x.atan()),
+                    (ln_1p(&x, control), x.ln_1p()),
+                ];
                 for (found, expected) in pairs {
                     let error = found.unwrap() - &expected;
                     assert!(Precision(bits - 10).is_negligible(&error, &expected));

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use dashu::base::{BitTest, Gcd, UnsignedAbs};
+use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::{RBig, Relaxed};
 
-use crate::{Control, Result};
+use super::integers::gcd;
+use crate::{Control, Result, require};
 
 /// A rational in lowest terms. Unlike [`RBig`], it can be made without a full gcd.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +20,16 @@ impl Fraction {
     /// Reduces by a general gcd, in time quadratic in the size.
     pub fn new(numerator: impl Into<IBig>, denominator: impl Into<UBig>) -> Self {
         RBig::from_parts(numerator.into(), denominator.into()).into()
+    }
+
+    /// [`Self::new`], for numbers so long that it has to be cancellable.
+    pub fn reduced(numerator: IBig, denominator: UBig, control: &Control) -> Result<Self> {
+        require!(!denominator.is_zero(), "a denominator must not be 0");
+        let common = gcd((&numerator).unsigned_abs(), denominator.clone(), control)?;
+        Ok(Self {
+            numerator: numerator / &common,
+            denominator: denominator / common,
+        })
     }
 
     /// A whole number.
@@ -44,8 +55,8 @@ impl Fraction {
         let mut suspects = radical.clone();
         loop {
             control.check()?;
-            let common = (&numerator % &suspects).unsigned_abs().gcd(&suspects);
-            let common = (&denominator % &common).gcd(&common);
+            let common = gcd((&numerator % &suspects).unsigned_abs(), suspects, control)?;
+            let common = gcd(&denominator % &common, common, control)?;
             if common.is_one() {
                 return Ok(Self {
                     numerator,
@@ -85,14 +96,14 @@ impl Fraction {
     }
 
     /// The quotient by a positive fraction.
-    pub(super) fn divided_by(&self, other: &Self) -> Self {
+    pub(super) fn divided_by(&self, other: &Self, control: &Control) -> Result<Self> {
         let divisor = (&other.numerator).unsigned_abs();
-        let tops = (&self.numerator).gcd(&divisor);
-        let bottoms = (&self.denominator).gcd(&other.denominator);
-        Self {
+        let tops = gcd((&self.numerator).unsigned_abs(), divisor.clone(), control)?;
+        let bottoms = gcd(self.denominator.clone(), other.denominator.clone(), control)?;
+        Ok(Self {
             numerator: &self.numerator / &tops * (&other.denominator / &bottoms),
             denominator: &self.denominator / bottoms * (divisor / tops),
-        }
+        })
     }
 
     /// The nearest float, which may be 0 or infinite.

@@ -1,6 +1,13 @@
-//! Primes and products.
+//! Primes, products and common divisors.
 
-use dashu::integer::UBig;
+use dashu::base::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu::integer::{IBig, UBig};
+
+use crate::{Control, Result};
+
+/// dashu finds a gcd of this size in a few milliseconds.
+const QUICK_GCD_BITS: usize = 1 << 16;
+const LEADING_BITS: usize = 1 << 13;
 
 /// The primes up to and including `limit`.
 pub fn primes(limit: usize) -> Vec<usize> {
@@ -43,4 +50,56 @@ pub fn factorial(n: usize) -> UBig {
         so_far.sqr() * product(&chosen.map(|power| power.0).collect::<Vec<_>>())
     });
     odd_part << exponent(2)
+}
+
+/// The greatest common divisor of two numbers, not both 0, in steps that can be cancelled.
+///
+/// Euclid's steps are found on the leading bits and applied together. They are invertible, so they
+/// keep the gcd even where the leading bits have misled.
+pub fn gcd(mut a: UBig, mut b: UBig, control: &Control) -> Result<UBig> {
+    while a.bit_len().min(b.bit_len()) > QUICK_GCD_BITS {
+        control.check()?;
+        // A full step first, which makes progress whatever the sizes.
+        (a, b) = if a < b { (b % &a, a) } else { (a % &b, b) };
+        let shift = b.bit_len() - LEADING_BITS;
+        let (mut x, mut y) = (&b >> shift, &a >> shift);
+        let (mut upper, mut lower) = ([IBig::ONE, IBig::ZERO], [IBig::ZERO, IBig::ONE]);
+        while y.bit_len() > LEADING_BITS / 2 + 1 {
+            let (quotient, remainder) = x.div_rem(&y);
+            (x, y) = (y, remainder);
+            for (upper, lower) in upper.iter_mut().zip(&lower) {
+                *upper -= lower * &quotient;
+            }
+            std::mem::swap(&mut upper, &mut lower);
+        }
+        let combined = |[of_b, of_a]: [IBig; 2]| (of_b * &b + of_a * &a).unsigned_abs();
+        (a, b) = (combined(upper), combined(lower));
+    }
+    Ok(a.gcd(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_gcds_agree_with_dashu() {
+        let power = |base: u8, exponent| UBig::from(base).pow(exponent);
+        let numbers = [
+            power(3, 60_000) + 5u8,
+            power(3, 60_000) + 6u8,
+            power(7, 33_000),
+            power(2, 200_000),
+            UBig::ONE,
+        ];
+        for common in [UBig::from(6u8), power(11, 25_000)] {
+            for (a, b) in numbers
+                .iter()
+                .flat_map(|a| numbers.iter().map(move |b| (a, b)))
+            {
+                let found = gcd(a * &common, b * &common, &Control::default());
+                assert_eq!(found, Ok(a.gcd(b) * &common));
+            }
+        }
+    }
 }

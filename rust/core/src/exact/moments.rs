@@ -94,6 +94,9 @@ pub fn fano_factors(cumulants: &[Fraction], control: &Control) -> Result<Vec<Fra
         cumulants.first().is_some_and(|mean| !mean.is_zero()),
         "Fano factors are undefined here, because no site stays empty and so the mean is 0"
     );
-    let divide = |cumulant: &Fraction| control.check().map(|()| cumulant.divided_by(&cumulants[0]));
+    let divide = |cumulant: &Fraction| {
+        control.check()?;
+        cumulant.divided_by(&cumulants[0], control)
+    };
     cumulants.iter().map(divide).collect()
 }

@@ -139,7 +139,11 @@ impl Size {
         // A uniform system that is still small at 24 sites grows slowly, so it is safe to stride.
         let is_uniform = target.is_none() && !matches!(system.start, Start::Word(_));
         let next = |&sites: &usize| {
-            let stride = if is_uniform && sites >= 24 { sites / 3 } else { 1 };
+            let stride = if is_uniform && sites >= 24 {
+                sites / 3
+            } else {
+                1
+            };
             (sites < length).then(|| length.min(sites + stride))
         };
         for sites in std::iter::successors(Some(shortest.min(length)), next) {

@@ -131,7 +131,9 @@ pub fn cost(query: &Query, boundary: Boundary, lengths: &[usize]) -> Result<Cost
                 let step = multiplication_seconds(bits, height * sites / 4.0);
                 Cost::seconds(sites / 2.0 * step) + Cost::of_results(1.0, bits + height * sites)
             }
-            Query::Sparsest => Cost::seconds(1.2e-11 * sites.powf(2.3)) + Cost::of_results(1.0, bits),
+            Query::Sparsest => {
+                Cost::seconds(1.2e-11 * sites.powf(2.3)) + Cost::of_results(1.0, bits)
+            }
             Query::Densest => Cost::of_results(1.0, bits),
             Query::Configuration(word) => chain::configuration_cost(word, boundary),
             _ => Cost::of_results(1.0, 64.0),
@@ -161,8 +163,8 @@ fn bulk_cumulants(segment: Segment, order: usize, control: &Control) -> Result<V
     let rates = growth_rates(order, control)?;
     let mut cumulants: Vec<_> = rates
         .iter()
-        .map(|rate| rate.divided_by(&per_site))
-        .collect();
+        .map(|rate| rate.divided_by(&per_site, control))
+        .collect::<Result<_>>()?;
     cumulants[0] = Fraction::new(segment.sites + 1 - 3 * segment.fewer, 3u8);
     Ok(cumulants)
 }
