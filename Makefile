@@ -4,6 +4,9 @@ BIN := .venv/bin
 SOURCES := Cargo.toml Cargo.lock pyproject.toml \
 	$(shell find rust python -name '*.rs' -o -name '*.toml' -o -name '*.py' -o -name '*.pyi')
 
+# Test processes run side by side, and idle BLAS threads spin.
+export OPENBLAS_NUM_THREADS := 1
+
 .PHONY: demo test lint bench clean
 
 demo: .venv/installed
@@ -11,7 +14,14 @@ demo: .venv/installed
 
 test: .venv/dev
 	cargo test --locked -p riviera-core
+	RIVIERA_SIMD=off cargo test --locked -p riviera-core -- --skip exact::
 	$(BIN)/pytest -q -n 2
+
+# Takes about ten minutes, and needs a machine that is doing nothing else.
+bench: .venv/bench
+	cargo bench --locked -p riviera-benches --bench samplers -- --noplot
+	cargo build --locked --release -p riviera-benches
+	$(BIN)/python benches/compare.py $(SUITES)
 
 lint: .venv/dev
 	cargo fmt --all --check
@@ -35,6 +45,6 @@ $(BIN)/maturin:
 	$(BIN)/pip install -q dist/*.whl
 	touch $@
 
-.venv/dev: .venv/installed
-	$(BIN)/pip install -q "$$(ls dist/*.whl)[dev]"
+.venv/dev .venv/bench: .venv/installed
+	$(BIN)/pip install -q "$$(ls dist/*.whl)[$(@F)]"
 	touch $@

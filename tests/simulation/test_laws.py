@@ -111,3 +111,12 @@ def test_a_rule_under_which_nothing_happens(boundary):
 def test_the_same_rule_takes_the_same_path_however_it_is_written(written, named, times):
     first, second = (rv.simulate(model, 10_000, times=times, seed=3) for model in (written, named))
     assert tables(first) == tables(second)
+
+
+@pytest.mark.parametrize(("length", "samples"), [(70, 30_000), (10**6, 2)])
+@pytest.mark.parametrize("epsilon", ["1/2", "1/100", "+0", 10])
+def test_the_general_sampler_on_lattices_long_enough_for_batches(epsilon, length, samples):
+    model, times = rv.Riviera(epsilon), [0.2, 3, math.inf]
+    run = rv.simulate(model, length, samples, times=times, observe=(), seed=1).density()
+    scores = (run["value"] - rv.theory.density(model, times)["value"]) / run["stderr"]
+    assert scores.abs().max() < FIVE_SIGMA

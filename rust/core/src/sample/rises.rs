@@ -189,7 +189,7 @@ mod tests {
             for _ in 0..STRAND_WORDS {
                 let [_coins, planes @ ..]: [u64; PLANES + 1] =
                     std::array::from_fn(|_| stream.words()[strand as usize % 4]);
-                let number = |bit| {
+                let number = |bit: u32| {
                     planes
                         .iter()
                         .rfold(0, |n, plane| 2 * n + (plane >> bit & 1))
