@@ -12,14 +12,22 @@ from runs import tables
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
+def as_text(named_rows):
+    """To 12 digits, since versions of Python round a sum of floats differently."""
+    return {
+        name: [
+            [f"{cell:.12g}" if isinstance(cell, float) else cell for cell in row] for row in rows
+        ]
+        for name, rows in named_rows.items()
+    }
+
+
 @pytest.mark.parametrize("name", ["lattice", "line"])
 def test_format_1_gives_the_tables_it_was_saved_with(name):
     expected = json.loads((FIXTURES / "format-1-expected.json").read_text())[name]
     run = rv.load(FIXTURES / f"format-1-{name}.json")
     assert repr(run) == expected["repr"]
-    for observable, rows in tables(run).items():
-        assert rows == [pytest.approx(row, rel=1e-13) for row in expected["tables"].pop(observable)]
-    assert not expected["tables"]
+    assert as_text(tables(run)) == as_text(expected["tables"])
 
 
 def test_a_format_1_checkpoint_resumes(tmp_path):
