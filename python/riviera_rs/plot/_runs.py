@@ -29,7 +29,7 @@ def run(
     The curves are those of the infinite system, except for "distribution" and "cumulants", which
     get what `Run.compare` expects. The other arguments are those of `table`.
 
-    >>> result = rv.simulate(rv.Egoistic("1/2"), 10**5, times=[0.5, 1, math.inf], seed=1)
+    >>> result = rv.simulate(rv.Egoistic("1/2"), 10**5, times=[0.5, 1, 2], seed=1)
     >>> rv.plot.run(result, "clusters").get_ylabel()
     'clusters per site $P_s$'
     """
