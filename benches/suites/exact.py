@@ -114,7 +114,7 @@ def _ctrl_c_row() -> Row:
         lambda: exact.distribution(rv.Egoistic("1/2"), 1500),
         lambda: exact.distribution(rv.Riviera(), 35),
         lambda: exact.sparsest_probability(rv.Egoistic(), 200_001),
-        lambda: exact.by_length(rv.Egoistic(), "mgf", range(5000, 6000), lam=1, digits=10_000),
+        lambda: exact.by_length(rv.Egoistic(), "mgf", range(5000, 5010), lam=1, digits=10_000),
         lambda: exact.jamming_density(rv.Riviera(), 2000),
     ]
     wait, delays = 0.7, []

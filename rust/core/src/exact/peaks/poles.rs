@@ -196,7 +196,8 @@ pub fn mgf_cost(lambda: f64, precision: Precision, lengths: &[usize]) -> Cost {
         } else {
             let spacing = 2.0 + (-lambda).max(0.0) / 2.0;
             let poles = 2.0 + spacing / 3.0 * ((2.0 * bits / sites).exp2() - 1.0).sqrt();
-            poles * (100.0 + 10.0 * bits.sqrt()) * step
+            let logarithms = if lambda < 0.0 { 2.0 } else { poles };
+            (100.0 * poles + 3.0 * bits.sqrt() * logarithms) * step
         };
         Cost::seconds(seconds) + Cost::of_results(1.0, bits)
     };
