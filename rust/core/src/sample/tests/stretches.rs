@@ -1,9 +1,9 @@
 //! Long samples: no seams, one trajectory, and the same local law as the other samplers.
 
 use super::{egoistic_rules, initial_states, other_rules, system};
-use crate::random::Key;
+use crate::random::{Key, Purpose};
 use crate::rules::Boundary;
-use crate::sample::{Frames, Initial, Method, Source, System, Times};
+use crate::sample::{Frames, Initial, Method, Source, System, Times, oracle_history};
 use crate::{Control, bits};
 
 const TIMES: [f64; 4] = [0.0, 0.3, 2.0, f64::INFINITY];
@@ -155,46 +155,86 @@ fn all_times_show_one_legal_history() {
     });
 }
 
+/// The mean and its variance for the count of each word of three sites.
+fn word_statistics(samples: u64, mut draw: impl FnMut(u64) -> Vec<u8>) -> [(f64, f64); 8] {
+    let mut sums = [(0.0, 0.0); 8];
+    for sample in 0..samples {
+        let mut counts = [0.0; 8];
+        for w in draw(sample).windows(3) {
+            counts[usize::from(w[0] | w[1] << 1 | w[2] << 2)] += 1.0;
+        }
+        sums.iter_mut()
+            .zip(counts)
+            .for_each(|(sum, n)| *sum = (sum.0 + n, sum.1 + n * n));
+    }
+    let n = samples as f64;
+    sums.map(|(sum, squares)| (sum / n, (squares / n - (sum / n).powi(2)) / (n - 1.0)))
+}
+
+fn sampled_statistics(mut source: Source, samples: u64) -> [(f64, f64); 8] {
+    let length = source.system().length;
+    word_statistics(samples, |sample| {
+        read(&mut source, sample, 0, length).remove(0)
+    })
+}
+
+/// Returns how many of `methods` apply.
+fn assert_agree(
+    methods: &[Method],
+    system: &System,
+    time: f64,
+    samples: u64,
+    plain: [(f64, f64); 8],
+) -> usize {
+    let sources = methods
+        .iter()
+        .filter_map(|&method| source(method, system, &[time]));
+    sources
+        .map(|source| sampled_statistics(source, samples))
+        .inspect(|fast| {
+            for (a, b) in fast.iter().zip(plain) {
+                let within_error = (a.0 - b.0).abs() <= 5.0 * (a.1 + b.1).sqrt();
+                assert!(within_error, "{a:?} {b:?} {system:?}");
+            }
+        })
+        .count()
+}
+
 #[test]
 fn all_methods_agree_on_long_lattices() {
-    const SAMPLES: u64 = 60;
-    // The mean and its variance for the count of each word of three sites.
-    let statistics = |mut source: Source| -> Vec<(f64, f64)> {
-        let length = source.system().length;
-        let mut sums = [(0.0, 0.0); 8];
-        for sample in 0..SAMPLES {
-            let mut counts = [0.0; 8];
-            for w in read(&mut source, sample, 0, length)[0].windows(3) {
-                counts[usize::from(w[0] | w[1] << 1 | w[2] << 2)] += 1.0;
-            }
-            sums.iter_mut()
-                .zip(counts)
-                .for_each(|(sum, n)| *sum = (sum.0 + n, sum.1 + n * n));
-        }
-        let n = SAMPLES as f64;
-        sums.map(|(sum, squares)| (sum / n, (squares / n - (sum / n).powi(2)) / (n - 1.0)))
-            .to_vec()
-    };
     let mut compared = 0;
     for rule in egoistic_rules().into_iter().chain(other_rules()) {
         for (initial, time) in [(0.0, 0.7), (0.0, f64::INFINITY), (0.2, 0.7), (1e-4, 0.0)] {
             let system = system(&rule, 20_000, Boundary::Ring, &Initial::Random(initial));
-            let Some(plain) = source(Method::Lists, &system, &[time]).map(statistics) else {
-                continue;
-            };
-            for fast in Method::ALL[..3]
-                .iter()
-                .filter_map(|&method| source(method, &system, &[time]))
-            {
-                for (a, b) in statistics(fast).iter().zip(&plain) {
-                    assert!(
-                        (a.0 - b.0).abs() <= 5.0 * (a.1 + b.1).sqrt(),
-                        "{a:?} {b:?} {system:?}"
-                    );
-                    compared += 1;
-                }
+            if let Some(lists) = source(Method::Lists, &system, &[time]) {
+                let plain = sampled_statistics(lists, 60);
+                compared += assert_agree(&Method::ALL[..3], &system, time, 60, plain);
             }
         }
     }
-    assert!(compared > 500);
+    assert!(compared > 62);
+}
+
+#[test]
+fn all_methods_agree_with_the_oracle_on_more_than_a_word() {
+    const LENGTH: usize = 70;
+    let (mut stream, mut compared) = (Key([9, 10]).stream(Purpose::WholeSample, [0; 3]), 0);
+    for rule in egoistic_rules().into_iter().chain(other_rules()) {
+        let system = system(&rule, LENGTH as u64, Boundary::Ring, &Initial::EMPTY);
+        let histories: Vec<_> = (0..1000)
+            .map(|_| oracle_history(&system, &mut stream))
+            .collect();
+        for time in [0.7, f64::INFINITY] {
+            let plain = word_statistics(1000, |sample| {
+                let mut sites = vec![0; LENGTH];
+                let events = histories[sample as usize]
+                    .iter()
+                    .filter(|event| event.0 <= time);
+                events.for_each(|&(_, site)| sites[site as usize] = 1);
+                sites
+            });
+            compared += assert_agree(&Method::ALL, &system, time, 4000, plain);
+        }
+    }
+    assert!(compared > 50);
 }
