@@ -16,6 +16,7 @@ use crate::simd::vectorised;
 use crate::{Control, Result, bits};
 
 const TURNS_PER_TILE: usize = 1024;
+const TURN_ROW_WORDS: usize = TURNS_PER_TILE + SPARE_WORDS;
 
 /// Each sample takes `length + 1` bonds of the tape. Bond `i` leads into site `i`.
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ pub struct PeakSampler {
     boundary: Boundary,
     key: Key,
     /// A random word for each sample, which picks the earliest site of a ring.
-    turns: Tape<1, { TURNS_PER_TILE + SPARE_WORDS }>,
+    turns: Tape<1, TURN_ROW_WORDS>,
     rises: Rises,
     tape: Tape<1, { rises::ROW_WORDS }>,
     bonds: Frames,
@@ -47,7 +48,7 @@ impl PeakSampler {
     /// The words for `sample` and for some that follow it.
     fn turns_from(&mut self, sample: u64) -> &[u64] {
         let key = self.key;
-        let make = |tile, [row]: &mut [TileRow<_>; 1]| {
+        let make = |tile, [row]: &mut [TileRow<TURN_ROW_WORDS>; 1]| {
             key.wide_stream(Purpose::PeakTurns, tile)
                 .fill(row.sites_mut());
         };
