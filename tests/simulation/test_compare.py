@@ -124,3 +124,11 @@ def test_no_false_alarm_whatever_the_size_or_boundary(model, length, sites, boun
     scores = quiet_comparison(run)["z"]
     assert scores.is_finite().all()
     assert (scores.abs() < FIVE_SIGMA).all()
+
+
+def test_a_run_that_cannot_be_judged_is_not_told_to_simulate():
+    with pytest.raises(rv.UnsupportedModelError, match="nothing to compare with") as refusal:
+        rv.simulate(rv.Continuum(egoistic=False), 100).compare()
+    with pytest.warns(rv.ComparisonWarning, match="theory has no clusters") as notes:
+        rv.simulate(rv.Kmer(2), 10**4).compare()
+    assert "rv.simulate" not in f"{refusal.value} {notes[0].message}"

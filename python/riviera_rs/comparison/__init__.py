@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ..errors import ComparisonWarning
+from ..errors import ComparisonWarning, UnsupportedModelError
 from ..simulation.estimates import Estimate, Estimator
 from .predictions import Predictor
 from .scores import Scorer
@@ -48,7 +48,10 @@ def compare(estimator: Estimator) -> pl.DataFrame:
                 }
                 rows.append({"observable": name, "time": row.time, key: row.key, **found})
     if not rows and predictor.unsupported is not None:
-        raise predictor.unsupported
+        raise UnsupportedModelError(
+            f"nothing to compare with: {predictor.unsupported}, "
+            "and this run has no quick exact value"
+        )
     _warn(left_out)
     schema.update(dict.fromkeys(("value", "stderr", "expected", "z"), pl.Float64))
     return pl.DataFrame(

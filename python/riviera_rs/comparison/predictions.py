@@ -39,8 +39,8 @@ class Predictor:
         self._samples = estimator.record.samples
         native = self._system.native()
         self._sites, self._correlation_length = native.sites, native.correlation_length
-        self.unsupported: UnsupportedModelError | None = None
-        """Set if theory has no density for this model."""
+        self.unsupported: str | None = None
+        """Why theory has no density for this model, if it has none."""
 
     def predict(self, name: str, rows: list[Estimate]) -> list[Prediction | str]:
         """For the rows of one observable."""
@@ -91,9 +91,10 @@ class Predictor:
         try:
             values = self._theory_values(name, rows)
         except ValueError as error:
+            reason = str(error).partition("; use ")[0]  # the advice is to simulate
             if name == "density" and isinstance(error, UnsupportedModelError):
-                self.unsupported = error
-            return [str(error)] * len(rows)
+                self.unsupported = reason
+            return [reason] * len(rows)
         beyond = (
             "theory has them only when jammed"
             if name == "cumulants"
