@@ -6,7 +6,7 @@ import multiprocessing
 import pickle
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import psutil
 import pytest
@@ -89,6 +89,28 @@ def test_the_command_line_uses_a_running_cluster(client, capsys):
     assert main(["simulate", *flags, "--scheduler", client.scheduler.address]) == 0
     local = rv.simulate(rv.Egoistic(), 10**7, seed=1).density()
     assert json.loads(capsys.readouterr().out)[0]["value"] == local["value"].item()
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1", "127.0.0.1:abc", "http://127.0.0.1:1", ""])
+def test_a_malformed_scheduler_address_is_refused_before_connecting(address, capsys, monkeypatch):
+    monkeypatch.setattr("distributed.Client", None)
+    assert main(["simulate", "--length", "100", "--scheduler", address]) == 2
+    assert "tcp://HOST:8786" in capsys.readouterr().err
+
+
+def test_a_cluster_that_drops_the_work_is_one_line_and_keeps_the_checkpoint(
+    client, capsys, monkeypatch, tmp_path
+):
+    def cancelled(*task):
+        future = Future()
+        future.cancel()
+        return future
+
+    monkeypatch.setattr("distributed.cfexecutor.ClientExecutor.submit", cancelled)
+    flags = ["simulate", "--length", "1e5", "--checkpoint", str(tmp_path / "run.json")]
+    assert main([*flags, "--scheduler", client.scheduler.address]) == 2
+    assert "dropped the work" in capsys.readouterr().err
+    assert main(flags) == 0
 
 
 def test_dask_when_a_worker_is_killed_mid_run(client):

@@ -5,6 +5,7 @@ import math
 import sys
 import time
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
 from ..models import Continuum
@@ -133,8 +134,24 @@ def _cluster(address: str | None) -> Iterator[object]:
         yield None
         return
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
+        from distributed.client import ClosedClientError
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise ImportError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    try:  # a Client that fails to read its address keeps the process from ending
+        host, port = get_address_host_port(address)
+    except ValueError:
+        host, port = "", 0
+    if not (host and 0 < port < 2**16):
+        raise ValueError(f"--scheduler must be an address like tcp://HOST:8786, got {address!r}")
     with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
-        yield client
+        if not client.nthreads():
+            print("riviera: note: the cluster has no workers yet; waiting", file=sys.stderr)
+        try:
+            yield client
+        except (CancelledError, ClosedClientError, KilledWorker) as error:
+            raise ConnectionError(
+                f"the cluster at {address} dropped the work ({type(error).__name__}); "
+                "a run with --checkpoint resumes where it stopped"
+            ) from None
