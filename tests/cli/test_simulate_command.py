@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 
+import numpy as np
 import polars as pl
 import pytest
 
@@ -81,6 +82,8 @@ def test_saved_runs_are_shown_merged_and_compared(riviera):
     ("flags", "complaint"),
     [
         ("", "--length is required"),
+        ("--lenght 9", "did you mean --length? (see 'riviera simulate --help')"),
+        ("--length 9 --time=1", "did you mean --times?"),
         ("--length ten", "expected a number"),
         ("--length 2.5", "whole number"),
         ("--length 9 --epsilon -1", "epsilon"),
@@ -108,8 +111,47 @@ def test_an_initial_file_reads_the_same_however_it_was_saved(riviera, tmp_path, 
 
 @pytest.mark.parametrize(
     ("content", "complaint"),
-    [(b"010\r\n012", "line 2, column 3: found '2'"), (b"01\xff", "column 3"), (b" \n", "no sites")],
+    [
+        (b"010\r\n012", "line 2, column 3: found '2'"),
+        (b"01\xff", "column 3"),
+        (b" \n", "no sites"),
+        (b"0,1,,1,0", "line 1, column 5: found an empty cell"),
+        (b"0,1,0\n,1,0", "line 2, column 1: found an empty cell"),
+        (b"1.0 0.01", "column 6: found '.'"),
+        (b"0 10.0", "column 5: found '.'"),
+        (b"0 1.0e+01", "column 4: found '.'"),
+    ],
 )
 def test_anything_else_in_an_initial_file_is_located(riviera, tmp_path, content, complaint):
     (tmp_path / "start.txt").write_bytes(content)
     assert complaint in riviera("simulate --initial start.txt", status=2)
+
+
+@pytest.mark.parametrize("style", ["%.18e", "%.1f", "%d"])
+def test_an_initial_file_may_come_from_numpy(riviera, style):
+    np.savetxt("start.txt", [0, 0, 1, 0, 1, 1], fmt=style)
+    riviera("simulate --initial start.txt --save run.json")
+    assert rv.load("run.json").initial == "001011"
+
+
+def test_tables_replace_tables_but_no_saved_run_or_starting_state(riviera, tmp_path):
+    riviera("simulate --length 100 --seed 1 --save run.json")
+    (tmp_path / "start.csv").write_text("0,1,0,0")
+    for command in ("simulate --length 100", "theory", "exact --length 5"):
+        assert "overwrite the saved run" in riviera(f"{command} --output run.json", status=2)
+        riviera(f"{command} --output table.json")
+    assert "--initial" in riviera("simulate --initial start.csv --output start.csv", status=2)
+    assert rv.load("run.json").seed == 1
+    assert (tmp_path / "start.csv").read_text() == "0,1,0,0"
+
+
+def test_compare_keeps_the_rows_that_have_no_prediction(riviera):
+    command = "simulate --length 10 --samples 1e4 --boundary closed --seed 1 --order 6"
+    table = pl.read_csv(io.StringIO(riviera(f"{command} --compare --format csv")))
+    run = rv.simulate(rv.Egoistic(), 10, 10**4, boundary="closed", seed=1)
+    clusters = table.filter(observable="clusters")
+    assert clusters["value"].to_list() == run.clusters()["value"].to_list()
+    assert clusters["z"].is_null().all()
+    cumulants = table.filter(observable="cumulants")
+    assert cumulants["value"].to_list() == run.cumulants(6)["value"].to_list()
+    assert cumulants["z"].is_null().to_list() == [False] * 4 + [True] * 2

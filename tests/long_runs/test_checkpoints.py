@@ -8,6 +8,7 @@ import time
 import pytest
 
 import riviera_rs as rv
+from riviera_rs.cli import main
 from riviera_rs.simulation import checkpoint, storage
 from runs import python, tables
 
@@ -98,3 +99,20 @@ def test_a_checkpoint_of_other_arguments_is_refused_by_name(name, value, path):
 def test_a_checkpoint_that_cannot_be_written_fails_before_the_work(tmp_path):
     with pytest.raises(FileNotFoundError, match="no folder"):
         rv.simulate(rv.Egoistic(), 10**17, checkpoint=tmp_path / "missing" / "checkpoint.json")
+
+
+def test_an_empty_file_such_as_a_new_temporary_one_starts_a_checkpoint(path):
+    path.touch()
+    run = rv.simulate(rv.Egoistic(), 1000, checkpoint=path)
+    assert tables(rv.load(path)) == tables(run)
+
+
+def test_only_its_own_run_is_saved_over_an_unfinished_checkpoint(path, monkeypatch):
+    with monkeypatch.context() as patch:
+        fail_from_write(2, KeyboardInterrupt(), patch)
+        with pytest.raises(KeyboardInterrupt):
+            rv.simulate(rv.Egoistic(), 1000, seed=1, checkpoint=path)
+    with pytest.raises(ValueError, match=r"unfinished checkpoint\. It was not overwritten"):
+        rv.simulate(rv.Egoistic(), 10).save(path)
+    assert main(["simulate", "--length=1000", f"--checkpoint={path}", f"--save={path}"]) == 0
+    assert rv.load(path).seed == 1

@@ -73,6 +73,17 @@ def test_saving_replaces_an_earlier_run(saved):
     assert rv.load(saved).seed == 2
 
 
+def test_saving_keeps_and_respects_permissions(saved):
+    saved.chmod(0o600)
+    mode = saved.stat().st_mode
+    rv.simulate(rv.Egoistic(), 5000, seed=2).save(saved)
+    assert saved.stat().st_mode == mode
+    saved.chmod(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        rv.simulate(rv.Egoistic(), 5000, seed=3).save(saved)
+    assert rv.load(saved).seed == 2
+
+
 def test_tallies_of_1e18_sites_keep_every_digit(tmp_path):
     run, copies = rv.simulate(rv.Egoistic(), 1000, 1000, seed=1), 10**12
     content = storage._encode(run._record)

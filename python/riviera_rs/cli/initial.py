@@ -10,6 +10,9 @@ from pathlib import Path
 from .. import _checks
 
 _STRAY = re.compile(r"[^01\s,]")
+# A site as numpy.savetxt or a spreadsheet writes it: 1.0 or 1.000e+00.
+_DECIMALS = re.compile(r"(?<=[01])(?<![^\s,][01])\.0+(?:[eE][+-]?0+)?(?![^\s,])")
+_EMPTY_CELL = re.compile(r"(?:^|(?<=[,\r\n]))[ \t]*,[ \t]*(?=[01])")
 _SEPARATORS = re.compile(r"[\s,]+")
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -62,17 +65,24 @@ def _literal(text: str) -> Fraction | str | None:
 
 def read_word(path: Path) -> str:
     """The 0s and 1s of a text file, in which spaces, commas and line breaks mean nothing."""
-    text = _decode(path.read_bytes())
+    # Blanks in their place keep the columns right for the messages.
+    text = _DECIMALS.sub(lambda found: " " * len(found[0]), _decode(path.read_bytes()))
     if stray := _STRAY.search(text):
-        lines = re.split(r"\r\n|\r|\n", text[: stray.start()])
         found = "a byte that is not text" if stray[0] == "\ufffd" else repr(stray[0])
         raise ValueError(
-            f"{path}, line {len(lines)}, column {len(lines[-1]) + 1}: found {found}; "
+            f"{path}, {_place(stray)}: found {found}; "
             "only 0, 1, spaces, commas and line breaks are allowed"
         )
+    if empty := _EMPTY_CELL.search(text):  # skipping it would shift every later site
+        raise ValueError(f"{path}, {_place(empty)}: found an empty cell; write 0 for an empty site")
     if not (word := _SEPARATORS.sub("", text)):
         raise ValueError(f"{path} holds no sites; expected a word of 0 and 1")
     return word
+
+
+def _place(found: re.Match[str]) -> str:
+    lines = re.split(r"\r\n|\r|\n", found.string[: found.start()])
+    return f"line {len(lines)}, column {len(lines[-1]) + 1}"
 
 
 def _decode(content: bytes) -> str:

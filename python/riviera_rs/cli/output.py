@@ -4,13 +4,15 @@ import argparse
 import io
 import json
 import math
+import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import polars as pl
 
 from .._files import check_writable, write_atomically
+from ..simulation import storage
 from .pictures import add_plot_flag, check_plot_flag, write_plot
 
 _FILE_FORMATS = ("csv", "json", "parquet")
@@ -36,7 +38,16 @@ def check_output_flags(arguments: argparse.Namespace) -> None:
     if arguments.output is not None:
         _file_format(arguments)
         check_writable(arguments.output)
+        _check_expendable(arguments.output, getattr(arguments, "initial", None))
     check_plot_flag(arguments)
+
+
+def _check_expendable(output: Path, initial: str | None) -> None:
+    """Tables may replace tables, but saved runs and starting states have the same suffixes."""
+    if storage.holds_run(output):
+        raise ValueError(f"--output {output} would overwrite the saved run of that name")
+    if initial and os.path.exists(initial) and output.exists() and output.samefile(initial):
+        raise ValueError(f"--output {output} would overwrite the --initial file")
 
 
 def _file_format(arguments: argparse.Namespace) -> str:
@@ -61,21 +72,23 @@ def write_tables(
 ) -> None:
     """Writes named tables as the flags ask. Several go in one file, told apart by `observable`."""
     if arguments.output is not None:
-        write_atomically(arguments.output, _encode(_stack(tables), _file_format(arguments)))
+        write_atomically(arguments.output, _encode(_single_table(tables), _file_format(arguments)))
     elif arguments.format in ("csv", "json"):
-        sys.stdout.write(_encode(_stack(tables), arguments.format).decode())
+        sys.stdout.write(_encode(_single_table(tables), arguments.format).decode())
     else:
         sections = [f"{name}\n{format_table(table)}" for name, table in tables.items()]
         print("\n\n".join([heading, *sections] if heading else sections))
 
 
-def _stack(tables: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
+def _single_table(tables: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
     if len(tables) == 1:
         return next(iter(tables.values()))
-    stacked = pl.concat(
-        (table.with_columns(observable=pl.lit(name)) for name, table in tables.items()),
-        how="diagonal_relaxed",
-    )
+    return stack(table.with_columns(observable=pl.lit(name)) for name, table in tables.items())
+
+
+def stack(tables: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    """One table with the rows and columns of all, the keys first."""
+    stacked = pl.concat(tables, how="diagonal_relaxed")
     keys = [key for key in _KEY_ORDER if key in stacked.columns]
     return stacked.select(*keys, pl.exclude(keys))
 

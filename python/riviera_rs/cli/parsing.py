@@ -1,6 +1,7 @@
 """Reading numbers and lists from flags."""
 
 import argparse
+import difflib
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -17,6 +18,17 @@ class Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
         # argparse would take the values -1e-3, -1/2 and -1,0,1 for flags.
         self._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Lets the subcommand refuse what it does not know, since it has the flags to suggest."""
+        arguments, unknown = super().parse_known_args(args, namespace)
+        if unknown:
+            flags = {flag.lstrip("-"): flag for flag in self._option_string_actions}
+            typed = unknown[0].partition("=")[0].lstrip("-").lower()
+            close = difflib.get_close_matches(typed, flags, n=1)
+            hint = f"; did you mean {flags[close[0]]}?" if close else ""
+            self.error(f"unrecognized arguments: {' '.join(unknown)}{hint}")
+        return arguments, unknown
 
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message} (see '{self.prog} --help')")

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 import polars as pl
@@ -11,7 +12,7 @@ from .. import _checks
 from ..simulation import Run, storage
 from ..simulation.k_statistics import MAX_ORDER
 from ..simulation.request import OBSERVABLES
-from .output import add_output_flags, check_output_flags, write_tables
+from .output import add_output_flags, check_output_flags, stack, write_tables
 from .parsing import number
 from .pictures import write_plot
 
@@ -20,7 +21,7 @@ def add_run_output_flags(parser: argparse.ArgumentParser) -> None:
     """Adds the flags that say what becomes of a run."""
     group = parser.add_argument_group("result")
     group.add_argument(
-        "--order", type=number, default=4, help="last order of the cumulants (default 4)"
+        "--order", type=number, help="also print the cumulants, up to this order (default 4)"
     )
     group.add_argument(
         "--compare", action="store_true", help="set the values beside theory, with z-scores"
@@ -37,49 +38,66 @@ def add_run_output_flags(parser: argparse.ArgumentParser) -> None:
 def check_run_output_flags(arguments: argparse.Namespace) -> None:
     """Call before the work, so that a mistake in these flags loses none."""
     check_output_flags(arguments)
-    _checks.count("order", arguments.order, 1, MAX_ORDER)
+    if arguments.order is not None:
+        _checks.count("order", arguments.order, 1, MAX_ORDER)
     for name in arguments.observe or ():
         _checks.choice("observe", name, OBSERVABLES)
-    if arguments.save is not None:
+    checkpoint = getattr(arguments, "checkpoint", None)
+    if arguments.save is not None and not _is_among(arguments.save, [checkpoint]):
         storage.check_replaceable(arguments.save)
-    runs = [
-        arguments.save,
-        getattr(arguments, "checkpoint", None),
-        *getattr(arguments, "files", ()),
-    ]
+    runs = [arguments.save, checkpoint, *getattr(arguments, "files", ())]
     for flag, path in (("--output", arguments.output), ("--plot", arguments.plot)):
-        if path is not None and any(run and Path(run).resolve() == path.resolve() for run in runs):
+        if path is not None and _is_among(path, runs):
             raise ValueError(f"{flag} {path} would overwrite the saved run of that name")
+
+
+def _is_among(path: Path, others: list[Path | str | None]) -> bool:
+    return any(other and Path(other).resolve() == path.resolve() for other in others)
 
 
 def write_run(arguments: argparse.Namespace, run: Run) -> None:
     """Saves the run if asked, then writes its tables and their picture."""
     if arguments.save is not None:
         run.save(arguments.save)
-    tables = _comparison(run) if arguments.compare else None
-    write_tables(arguments, tables or _observables(arguments, run), heading=repr(run))
-    if arguments.plot is not None:
-        write_plot(arguments, _observables(arguments, run) | (tables or {}), repr(run), run)
+    tables = printed = _observables(arguments, run)
+    if arguments.compare and (comparison := _comparison(run)).height:
+        printed = {"comparison": stack([comparison, *_not_compared(tables, comparison)])}
+        tables = tables | {"comparison": comparison}
+    write_tables(arguments, printed, heading=repr(run))
+    write_plot(arguments, tables, repr(run), run)
 
 
 def _observables(arguments: argparse.Namespace, run: Run) -> dict[str, pl.DataFrame]:
     names = arguments.observe or run.observed
     if getattr(arguments, "patterns", None):
         names = [*names, "patterns"]
+    if arguments.order is not None:
+        names = [*names, "cumulants"]
     return {
-        name: run.cumulants(arguments.order) if name == "cumulants" else getattr(run, name)()
+        name: run.cumulants(arguments.order or 4) if name == "cumulants" else getattr(run, name)()
         for name in names
     }
 
 
-def _comparison(run: Run) -> dict[str, pl.DataFrame] | None:
-    """None if there is nothing to compare with; the run's own tables are then not lost."""
+def _not_compared(
+    tables: dict[str, pl.DataFrame], comparison: pl.DataFrame
+) -> Iterator[pl.DataFrame]:
+    """The rows without a prediction, which the run may have taken hours to measure."""
+    for name, table in tables.items():
+        compared = comparison.filter(observable=name)
+        keys = table.drop("value", "stderr").columns
+        rest = table.join(compared, on=keys, how="anti").sort(keys) if compared.height else table
+        yield rest.with_columns(observable=pl.lit(name))
+
+
+def _comparison(run: Run) -> pl.DataFrame:
+    """Empty if there is nothing to compare with."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
             table, notes = run.compare(), []
         except ValueError as error:
-            table, notes = pl.DataFrame(), [f"nothing to compare with: {error}"]
+            table, notes = pl.DataFrame(), [str(error)]
     for note in [*notes, *(warning.message for warning in caught)]:
         print(f"riviera: note: {note}", file=sys.stderr)
-    return {"comparison": table} if table.height else None
+    return table

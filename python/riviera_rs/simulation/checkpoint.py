@@ -25,7 +25,7 @@ class Checkpoint:
         """The stored record, if there is one. It must be of this very call."""
         if self._path is None:
             return None
-        if not self._path.exists():
+        if storage.is_blank(self._path):
             check_writable(self._path)
             return None
         record = storage.read(self._path)

@@ -26,21 +26,40 @@ def write(path: Path, record: Record) -> None:
 
 
 def check_replaceable(path: Path) -> None:
-    """Refuses to let a run be saved over anything but a readable run or an empty file."""
+    """Refuses to let a run be saved over anything but a readable, finished run or an empty file."""
     check_writable(path)
-    if path.exists() and path.stat().st_size:
-        try:
-            read(path)
-        except ValueError as error:
-            raise ValueError(f"{error}. It was not overwritten; choose another name") from None
+    if is_blank(path):
+        return
+    try:
+        if not read(path).finished:
+            raise ValueError(f"{path} is an unfinished checkpoint")
+    except ValueError as error:
+        raise ValueError(f"{error}. It was not overwritten; choose another name") from None
+
+
+def is_blank(path: Path) -> bool:
+    """Whether the file is missing, or empty as a new temporary file is."""
+    return not (path.is_file() and path.stat().st_size)
+
+
+def holds_run(path: Path) -> bool:
+    """Whether the file starts as a saved run does."""
+    if is_blank(path):
+        return False
+    with path.open("rb") as file:
+        return _names_format(file.read(_HEAD_BYTES))
+
+
+def _names_format(head: bytes) -> bool:
+    return FORMAT_NAME.encode() in head.replace(b"\0", b"")  # the zero bytes are UTF-16's
 
 
 def read(path: Path) -> Record:
     """Loads a record, or says what is wrong with the file."""
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
-        # A foreign file may be huge, so judge by its start. The zero bytes are UTF-16's.
-        named = FORMAT_NAME.encode() in head.replace(b"\0", b"")
+        # A foreign file may be huge, so judge by its start.
+        named = _names_format(head)
         looks_like_json = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
         content = head + file.read() if named or looks_like_json else head
     try:
