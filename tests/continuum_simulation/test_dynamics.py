@@ -124,8 +124,9 @@ def test_gaps_and_houses_fill_the_line_at_every_time(egoistic):
     model, step = rv.Continuum(egoistic=egoistic), 0.005
     bins = np.arange(0, 200, step)
     run = rv.simulate(model, 100_000, times=[0.1, 0.5, 2, 30, math.inf], bins=bins, seed=1)
+    voids = run.voids()
     for time, covered, _ in run.density().rows():
-        gaps = run.voids().filter(time=time)
+        gaps = voids.filter(time=time)
         assert gaps["value"].sum() * step == pytest.approx(covered, rel=1e-9)
         # Bin centres are off by at most half a step, and nearly all of that cancels.
         assert (gaps["value"] * gaps["size"]).sum() * step == pytest.approx(1 - covered, abs=1e-4)

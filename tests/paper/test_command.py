@@ -74,7 +74,7 @@ def test_the_points_of_every_figure_lie_on_its_curve(done):
     tables = [pl.read_csv(path, infer_schema_length=None) for path in done.folder.glob("fig*.csv")]
     assert len(tables) == 5
     for table in tables:
-        keys = ["series", pl.nth(2).round(9)]
+        keys = ["series", pl.col(table.columns[2]).round(9)]
         points = table.filter(pl.col("source").is_in(["simulation", "exact count"]))
         both = points.join(table.filter(source="theory"), on=keys, suffix="_theory")
         assert len(both) == len(points) > 0
