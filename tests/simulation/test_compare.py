@@ -132,3 +132,15 @@ def test_a_run_that_cannot_be_judged_is_not_told_to_simulate():
     with pytest.warns(rv.ComparisonWarning, match="theory has no clusters") as notes:
         rv.simulate(rv.Kmer(2), 10**4).compare()
     assert "rv.simulate" not in f"{refusal.value} {notes[0].message}"
+
+
+def test_early_voids_that_each_have_a_size_of_their_own_are_no_alarm():
+    for seed in range(60):
+        run = rv.simulate(rv.Egoistic(), 500_000, times=2e-5, observe="voids", seed=seed)
+        assert quiet_comparison(run)["z"].abs().max() < FIVE_SIGMA
+
+
+def test_long_voids_that_cannot_occur_are_still_flagged():
+    run = rv.simulate(rv.Kmer(300), 10**7, observe="voids", seed=1)
+    rows = quiet_comparison(passed_off_as(rv.Kmer(2), run)).filter(pl.col("size") >= 200)
+    assert rows["z"].max() > FIVE_SIGMA

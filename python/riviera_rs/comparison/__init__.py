@@ -9,7 +9,7 @@ import polars as pl
 from ..errors import ComparisonWarning, UnsupportedModelError
 from ..simulation.estimates import Estimate, Estimator
 from .predictions import Predictor
-from .scores import Scorer
+from .scores import LARGEST_ABSENT_SIZE, Scorer
 
 _KEYS = {
     "voids": "size",
@@ -19,8 +19,6 @@ _KEYS = {
     "cumulants": "order",
 }
 _CUMULANT_ORDER = 4
-# Sizes up to the largest that occurred are compared even if they did not, up to this one.
-_LARGEST_ABSENT_SIZE = 200
 
 
 def compare(estimator: Estimator) -> pl.DataFrame:
@@ -66,7 +64,7 @@ def _candidates(estimator: Estimator, predictor: Predictor) -> Iterator[tuple[st
         if name in request.observe:
             rows = list(estimator.runs(name))
             if not estimator.on_line:
-                largest = {row.time: min(int(row.key or 0), _LARGEST_ABSENT_SIZE) for row in rows}
+                largest = {row.time: min(int(row.key or 0), LARGEST_ABSENT_SIZE) for row in rows}
                 sizes = [(time, size) for time, top in largest.items() for size in range(1, top)]
                 rows = _with_zeros(rows, sizes, samples * estimator.system.length)
             yield name, rows

@@ -7,6 +7,8 @@ from scipy import special
 from ..simulation.estimates import Estimate, Estimator
 from .predictions import Prediction
 
+# Sizes up to the largest that occurred are compared even if they did not, up to this one.
+LARGEST_ABSENT_SIZE = 200
 # With fewer independent events, an error measured from them is too skewed for a five-sigma test.
 _ENOUGH_EVENTS = 400
 _ENOUGH_FOR_CUMULANT = {1: 0, 2: 1_000, 3: 10_000, 4: 10_000}
@@ -37,7 +39,7 @@ class Scorer:
                 return (_value(row) - expected.value) / row.stderr
             return self._by_counts(row, expected, 1)
         if not self._moments.has_errors or (row.stderr is None and (row.hits or not row.exposure)):
-            return "the run is too small to give them a standard error"
+            return "they have no standard error, which more samples would give"
         if row.exposure:
             clump = self._clump(name, row)
             noise = row.stderr or math.sqrt(clump) / row.exposure
@@ -46,7 +48,8 @@ class Scorer:
         if expected.boundary_effect > noise / 2:
             return "the ends of the segment would show at this precision; a ring has none"
         if row.exposure and self._is_rare(row, expected, clump):
-            return self._by_counts(row, expected, clump)
+            listed = self._chance_of_a_row(name, row, expected)
+            return self._by_counts(row, expected, clump, listed)
         return self._objection(name, row) or self._by_error(row, expected)
 
     def _clump(self, name: str, row: Estimate) -> float:
@@ -74,14 +77,26 @@ class Scorer:
         counts = (row.hits, expected.value * row.exposure)
         return min(self._rarer_side(row, count) for count in counts) < _ENOUGH_EVENTS * clump
 
-    def _by_counts(self, row: Estimate, expected: Prediction, clump: float) -> float:
+    def _chance_of_a_row(self, name: str, row: Estimate, expected: Prediction) -> float:
+        """A large size has a row only because it occurred, so that alone is no surprise.
+
+        Early on, each void has a size of its own, picked from about as many as the size itself.
+        """
+        is_size = name in ("voids", "clusters") and isinstance(row.key, int)
+        if not is_size or (size := int(row.key or 0)) < LARGEST_ABSENT_SIZE:
+            return 1.0
+        return max(-math.expm1(-expected.value * row.exposure), 1 / size)
+
+    def _by_counts(
+        self, row: Estimate, expected: Prediction, clump: float, listed: float = 1.0
+    ) -> float:
         """The signed root of the likelihood ratio, for Poisson or binomial counts."""
         slack = 0 if expected.is_exact else _THEORY_NOISE
         difference = _value(row) - expected.value
         if abs(difference) <= slack:
             return 0.0
         mean = max(expected.value + math.copysign(slack, difference), 0) * row.exposure
-        deviance = special.kl_div(row.hits, mean)
+        deviance = special.kl_div(row.hits, mean) + math.log(listed)
         if not self._is_unbounded(row):
             deviance += special.kl_div(row.exposure - row.hits, max(row.exposure - mean, 0))
         return math.copysign(math.sqrt(max(2 * deviance, 0) / clump), difference)
