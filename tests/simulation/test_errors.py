@@ -77,3 +77,19 @@ def test_errors_on_the_line():
     runs = (rv.simulate(rv.Continuum(), 60_000, observe=(), seed=seed) for seed in range(SEEDS))
     rows = (run.density().row(0) for run in runs)
     assert_standard_normal([(value - truth) / stderr for _, value, stderr in rows])
+
+
+@pytest.mark.parametrize(("boundary", "distance"), [("ring", 2048), ("closed", 500)])
+def test_a_distance_that_blocks_cannot_judge_has_an_error_only_from_samples(boundary, distance):
+    def run(samples, seed):
+        options = {"boundary": boundary, "observe": "correlations", "max_distance": distance}
+        return rv.simulate(rv.Egoistic(), 4096, samples, seed=seed, **options).correlations()
+
+    from_blocks = run(1, 0)["stderr"]
+    assert from_blocks[distance] is None
+    assert from_blocks[:5].is_not_null().all()
+    # Far apart, the products have variance sum(C_j²) for each pair; opposite ones count twice.
+    near = rv.theory.correlations(rv.Egoistic(), distances=range(20))["value"].to_numpy()
+    pairs = 2048 if boundary == "ring" else 4096 - distance
+    expected = math.sqrt((2 * (near**2).sum() - near[0] ** 2) / (512 * pairs))
+    assert run(512, 0)["stderr"][distance] == pytest.approx(expected, rel=FIVE_SIGMA / 32)

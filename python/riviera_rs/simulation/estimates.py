@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from ..models import Continuum
@@ -12,6 +13,9 @@ from .record import Record
 
 # Matches of a longer pattern reach so far into the next block that the two are correlated.
 _PATTERNS_PER_BLOCK = 8
+_OPPOSITE_CORRELATION_LENGTHS = 4
+# With this share of its variance spurious, an error is a fifth too large.
+_SPURIOUS_SHARE = 0.3
 
 
 class Estimate(NamedTuple):
@@ -32,6 +36,7 @@ class Estimator:
         self.record, self.request, self.system = record, record.request, record.request.system
         self.moments = Moments(record)
         self.on_line = isinstance(self.system.model, Continuum)
+        self._shortest_block = min((part.block or math.inf) for part in record.parts)
 
     def _ratio(
         self, time: int, key: int | float | str | None, sums: Sums, exposure: float
@@ -72,15 +77,13 @@ class Estimator:
 
     def patterns(self) -> Iterator[Estimate]:
         """Matches over the places where the word fits."""
-        shortest_block = min((part.block or math.inf) for part in self.record.parts)
         for time, index, sums in self._grid("patterns", len(self.request.patterns)):
             word = self.request.patterns[index]
             row = self._ratio(time, word, sums, self._places(len(word) - 1))
-            yield (
-                row
-                if len(word) * _PATTERNS_PER_BLOCK <= shortest_block
-                else row._replace(stderr=None)
-            )
+            is_long = len(word) * _PATTERNS_PER_BLOCK > self._shortest_block
+            if is_long or self._is_inflated(row.stderr, row.value or 0, len(word) - 1):
+                row = row._replace(stderr=None)
+            yield row
 
     def correlations(self) -> Iterator[Estimate]:
         """The mean product over pairs of sites, less the square of their mean occupancy."""
@@ -89,8 +92,31 @@ class Estimator:
         for (time, distance, both), (_, _, ends) in grids:
             pairs = self._places(distance)
             value = (4 * both.total * pairs - ends.total**2) / (4 * pairs**2)
-            error = self._correlation_error(both, ends, pairs)
+            error, density = self._correlation_error(both, ends, pairs), ends.total / (2 * pairs)
+            if self._is_opposite(distance) or self._is_inflated(error, density**2, distance):
+                error = None
             yield Estimate(self.request.times[time], distance, value, error)
+
+    def _is_inflated(self, error: float | None, mean: float, span: int) -> bool:
+        """Whether much of an error is no noise, but the blocks at a segment's end falling short.
+
+        They lack `span` places, each of which would have added `mean`.
+        """
+        if not error or self.system.boundary == "ring" or self._shortest_block == math.inf:
+            return False
+        spurious = self.record.samples * mean**2 * span * min(span, self._shortest_block)
+        return spurious > _SPURIOUS_SHARE * (error * self._places(span)) ** 2
+
+    def _is_opposite(self, distance: int) -> bool:
+        """Whether two blocks across a ring count nearly the same pairs, and so are correlated."""
+        if self.system.boundary != "ring" or self._shortest_block == math.inf:
+            return False
+        margin = _OPPOSITE_CORRELATION_LENGTHS * self._correlation_length
+        return abs(self.system.length - 2 * distance) <= margin
+
+    @cached_property
+    def _correlation_length(self) -> float:
+        return self.system.native().correlation_length
 
     def _correlation_error(self, both: Sums, ends: Sums, pairs: float) -> float | None:
         if not self.moments.has_errors or ends.total == 0:
