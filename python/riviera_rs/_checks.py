@@ -31,6 +31,13 @@ def show(value: object) -> str:
     return str(value) if isinstance(value, Fraction) else reprlib.repr(value)
 
 
+def _show_decimal(value: object) -> str:
+    """As `show`, but a decimal that was read exactly looks as it was typed: 10.5, not 21/2."""
+    if isinstance(value, Fraction) and abs(value) < 1e308 and Fraction(repr(float(value))) == value:
+        return repr(float(value)).removesuffix(".0")
+    return show(value)
+
+
 def _is_huge(value: Fraction) -> bool:
     return max(abs(value.numerator), value.denominator) >= _TOO_LARGE
 
@@ -42,7 +49,7 @@ def _is_number(value: object) -> bool:
 def count(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
     """A whole number. `1e6` and numpy integers pass; `2.5` and `True` do not."""
     allowed = f"of at least {minimum}" if maximum is None else f"from {minimum} to {maximum:,}"
-    message = f"{name} must be a whole number {allowed}, got {show(value)}"
+    message = f"{name} must be a whole number {allowed}, got {_show_decimal(value)}"
     if not _is_number(value):
         raise TypeError(message)
     try:
@@ -58,7 +65,7 @@ def real(name: str, value: Any, minimum: float = -math.inf, maximum: float = mat
     """A float within the closed range; infinite only if a bound is. Never NaN."""
     unbounded = (minimum, maximum) == (-math.inf, math.inf)
     allowed = "" if unbounded else f" from {minimum:g} to {maximum:g}"
-    message = f"{name} must be a number{allowed}, got {show(value)}"
+    message = f"{name} must be a number{allowed}, got {_show_decimal(value)}"
     if not _is_number(value):
         raise TypeError(message)
     try:
@@ -103,6 +110,8 @@ def rate(name: str, value: object) -> Rate:
     """A rational of at least 0, or the limit `"+0"`."""
     if isinstance(value, str) and value.strip() == "+0":
         return "+0"
+    if isinstance(value, str) and re.fullmatch(r"\s*(0\+|\+0\.0*)\s*", value):
+        raise ValueError(f"{name} is ambiguous: write 0, or '+0' for the limit, got {show(value)}")
     exact = rational(name, value)
     if exact < 0:
         raise ValueError(f"{name} must be at least 0, or '+0', got {show(value)}")
