@@ -103,5 +103,5 @@ def test_what_exists_on_a_lattice_only_is_refused(options):
 
 
 def test_the_original_rule_has_no_theory_and_says_so():
-    with pytest.raises(rv.UnsupportedModelError, match="nothing to compare with.*no theory"):
+    with pytest.raises(rv.UnsupportedModelError, match=r"nothing to compare with.*no theory"):
         rv.simulate(rv.Continuum(egoistic=False), 10_000).compare()
