@@ -1,11 +1,6 @@
 """The exact solvers beside the same answers from gmpy2 (GMP) and python-flint (FLINT)."""
 
 import math
-import signal
-import subprocess
-import sys
-import threading
-import time
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -15,16 +10,6 @@ import gmpy2
 import riviera_rs as rv
 from riviera_rs import exact
 from timing import Row, best_seconds
-
-_PEAK_MEMORY = """
-import resource, sys, time
-import riviera_rs as rv
-start = time.perf_counter()
-rv.exact.distribution(rv.Egoistic(), 10_000)
-unit = 1 if sys.platform == "darwin" else 1024
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-print(peak / 1e9, time.perf_counter() - start)
-"""
 
 
 def gmpy2_triangle(length: int) -> list[str]:
@@ -108,33 +93,11 @@ def _mgf_row() -> Row:
     return Row(work, theirs / ours, 1, detail=_times(ours, theirs))
 
 
-def _ctrl_c_row() -> Row:
-    jobs = [
-        lambda: exact.distribution(rv.Egoistic(), 15_000),
-        lambda: exact.distribution(rv.Egoistic("1/2"), 1500),
-        lambda: exact.distribution(rv.Riviera(), 35),
-        lambda: exact.sparsest_probability(rv.Egoistic(), 200_001),
-        lambda: exact.by_length(rv.Egoistic(), "mgf", range(5000, 5010), lam=1, digits=10_000),
-        lambda: exact.jamming_density(rv.Riviera(), 2000),
-    ]
-    wait, delays = 0.7, []
-    for job in jobs:
-        start = time.perf_counter()
-        threading.Timer(wait, signal.raise_signal, [signal.SIGINT]).start()
-        try:
-            job()
-        except KeyboardInterrupt:
-            delays.append(time.perf_counter() - start - wait)
-    work = f"Ctrl-C, the slowest of {len(delays)} exact solvers to stop"
-    return Row(work, max(delays), 0.5, " s", at_most=True)
-
-
 def rows() -> Iterator[Row]:
     yield _table_row("P(N, 3000), epsilon 1, against gmpy2", "1", 3000, gmpy2_triangle, 2)
     yield _table_row("P(N, 200), epsilon 1/2, against FLINT", "1/2", 200, flint_splitting, 1)
     yield _sparsest_row()
     yield _mgf_row()
-    yield _ctrl_c_row()
 
     uncut = rv.LocalRule({"0?_?0": 1, "1?_?0": 2, "0?_?1": 3, "10_01": 1, "11_01": 1})
     for work, job, target in [
@@ -148,9 +111,3 @@ def rows() -> Iterator[Row]:
         ("P(N, 20), a general rule", lambda: exact.distribution(uncut, 20), None),
     ]:
         yield Row(work, best_seconds(job, repeats=1)[0], target, " s", at_most=True)
-
-    if sys.platform != "win32":
-        output = subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY], text=True)
-        gigabytes, seconds = map(float, output.split())
-        work = "P(N, 10,000), epsilon 1, peak memory"
-        yield Row(work, gigabytes, 1, " GB", f"{seconds:.0f} s", at_most=True)

@@ -15,25 +15,31 @@ def peak():
     return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 before, start = peak(), time.perf_counter()
-rv.simulate({}, seed=1, progress=False).density()
+{}
 print(peak() - before, time.perf_counter() - start)
 """
 
 
-def measure(arguments: str) -> tuple[float, float]:
+def measure(call: str) -> tuple[float, float]:
     """The bytes and the seconds of one call, in a process of its own."""
-    output = subprocess.check_output([sys.executable, "-c", MEASURE.format(arguments)], text=True)
+    output = subprocess.check_output([sys.executable, "-c", MEASURE.format(call)], text=True)
     size, seconds = output.split()
     return float(size), float(seconds)
 
 
+def simulating(arguments: str) -> tuple[float, float]:
+    return measure(f"rv.simulate({arguments}, seed=1, progress=False).density()")
+
+
 def rows() -> Iterator[Row]:
-    (_, short), (size, long) = (measure(f"rv.Egoistic(), {length}") for length in (1e10, 1e11))
+    (_, short), (size, long) = (simulating(f"rv.Egoistic(), {length}") for length in (1e10, 1e11))
     yield Row("ε = 1, 1e11 sites, default observables", size / 1e6, 50, " MB", at_most=True)
     yield Row("Its time over that of 1e10 sites", long / short, 11, at_most=True)
     for model in ("Riviera(1)", "Cooperative(1, 0.3, 2)", "Kmer(2)", "Continuum()"):
-        size, _ = measure(f"rv.{model}, 1e9")
+        size, _ = simulating(f"rv.{model}, 1e9")
         yield Row(f"`{model}`, length 1e9", size / 1e6, 50, " MB", at_most=True)
     for model in ("Riviera(0.01)", "LocalRule({'00_00': 1, '10_0?': 20})"):
-        size, _ = measure(f"rv.{model}, 5e7")
+        size, _ = simulating(f"rv.{model}, 5e7")
         yield Row(f"`{model}`, for each site", size / 5e7, 16, " B", at_most=True)
+    size, seconds = measure("rv.exact.distribution(rv.Egoistic(), 10_000)")
+    yield Row("Exact P(N, 10,000), ε = 1", size / 1e9, 1, " GB", f"{seconds:.0f} s", at_most=True)

@@ -217,3 +217,11 @@ def test_command_line_mistakes(arguments, message, capsys):
     assert main(["exact", *arguments.split()]) == 2
     [line] = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"), [("--lenght 4", "mean --length?"), ("mean", "'mean-empty'")]
+)
+def test_a_typo_is_told_what_was_meant(arguments, complaint, capsys):
+    assert main(["exact", *arguments.split()]) == 2
+    assert complaint in capsys.readouterr().err

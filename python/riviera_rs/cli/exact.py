@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from .. import _checks
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
 from .output import add_output_flags, check_output_flags, write_results
@@ -46,7 +47,6 @@ def add_parser(commands: Commands) -> None:
         nargs="?",
         default="distribution",
         type=lambda name: name.replace("-", "_"),
-        choices=_QUANTITIES,
         metavar="QUANTITY",
         help="one of those above (default: distribution)",
     )
@@ -103,6 +103,9 @@ def _options(arguments: argparse.Namespace, function: Any) -> dict[str, Any]:
 
 
 def _run(arguments: argparse.Namespace) -> None:
+    # Left to argparse, this would take the value of a mistyped flag for a bad quantity.
+    names = [name.replace("_", "-") for name in _QUANTITIES]
+    _checks.choice("QUANTITY", arguments.quantity.replace("_", "-"), names)
     from .. import exact
     from ..exact._numbers import scalar_table
     from ..exact._tables import SCALARS

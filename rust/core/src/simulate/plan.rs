@@ -46,8 +46,7 @@ impl Plan {
                 && length
                     .checked_mul(samples)
                     .is_some_and(|sites| sites <= MAX_TOTAL_SITES),
-            "length times samples must be from 1 to {MAX_TOTAL_SITES:e}, got {:e}",
-            length as f64 * samples as f64
+            "length times samples must be from 1 to {MAX_TOTAL_SITES:e}, got {length} × {samples}"
         );
         let power_below = |limit: u64| 1 << limit.max(1).ilog2();
         let shortest = (BLOCK_IN_CORRELATION_LENGTHS * correlation_length.max(2.0)) as u64;
