@@ -6,13 +6,14 @@ from collections.abc import Iterator
 
 from timing import Row
 
+# getrusage would not do: a child inherits its parent's peak.
 MEASURE = """
-import resource, sys, time
+import time
 import riviera_rs as rv
 
 def peak():
-    unit = 1 if sys.platform == "darwin" else 1024
-    return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    status = dict(line.split(":", 1) for line in open("/proc/self/status"))
+    return 1024 * int(status["VmHWM"].split()[0])
 
 before, start = peak(), time.perf_counter()
 {}
@@ -32,6 +33,9 @@ def simulating(arguments: str) -> tuple[float, float]:
 
 
 def rows() -> Iterator[Row]:
+    if sys.platform != "linux":
+        print("Memory is measured on Linux only.", file=sys.stderr)
+        return
     (_, short), (size, long) = (simulating(f"rv.Egoistic(), {length}") for length in (1e10, 1e11))
     yield Row("ε = 1, 1e11 sites, default observables", size / 1e6, 50, " MB", at_most=True)
     yield Row("Its time over that of 1e10 sites", long / short, 11, at_most=True)
