@@ -15,7 +15,7 @@ demo: .venv/installed
 test: .venv/dev
 	cargo test --locked -p riviera-core
 	RIVIERA_SIMD=off cargo test --locked -p riviera-core -- --skip exact::
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # Takes about seven minutes, and needs a machine that is doing nothing else.
 bench: .venv/bench

@@ -42,6 +42,10 @@ class LongFraction(Fraction):
         top, bottom = map(_core.integer_to_text, (self.numerator, self.denominator))
         return f"Fraction({top}, {bottom})"
 
+    def __format__(self, spec: str) -> str:
+        # From Python 3.13 on, Fraction formats its integers itself even with an empty spec.
+        return super().__format__(spec) if spec else str(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _reduced, (self.numerator, self.denominator)
 
