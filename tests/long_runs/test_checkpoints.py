@@ -70,7 +70,7 @@ def test_a_full_disk_leaves_the_previous_checkpoint_whole(path, monkeypatch):
 
 
 def test_a_killed_process_resumes(tmp_path):
-    path, call = tmp_path / "checkpoint.json", "rv.simulate(rv.Egoistic(), 2 * 10**9, seed=1, {})"
+    path, call = tmp_path / "checkpoint.json", "rv.simulate(rv.Egoistic(), 5 * 10**9, seed=1, {})"
     code = f"""
 from riviera_rs.simulation import checkpoint
 checkpoint._INTERVAL_SECONDS, checkpoint._WORK_PER_WRITE = 0.01, 0
