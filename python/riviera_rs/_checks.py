@@ -5,6 +5,7 @@ import numbers
 import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar
@@ -48,33 +49,26 @@ def _is_number(value: object) -> bool:
 
 def count(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
     """A whole number. `1e6` and numpy integers pass; `2.5` and `True` do not."""
+    if is_number := _is_number(value):
+        with suppress(ValueError, OverflowError):
+            whole = int(value)
+            if whole == value and whole >= minimum and (maximum is None or whole <= maximum):
+                return whole
     allowed = f"of at least {minimum}" if maximum is None else f"from {minimum} to {maximum:,}"
-    message = f"{name} must be a whole number {allowed}, got {_show_decimal(value)}"
-    if not _is_number(value):
-        raise TypeError(message)
-    try:
-        whole = int(value)
-    except (ValueError, OverflowError):
-        raise ValueError(message) from None
-    if whole != value or whole < minimum or (maximum is not None and whole > maximum):
-        raise ValueError(message)
-    return whole
+    error = ValueError if is_number else TypeError
+    raise error(f"{name} must be a whole number {allowed}, got {_show_decimal(value)}")
 
 
 def real(name: str, value: Any, minimum: float = -math.inf, maximum: float = math.inf) -> float:
     """A float within the closed range; infinite only if a bound is. Never NaN."""
+    if is_number := _is_number(value):
+        with suppress(OverflowError):
+            if minimum <= (number := float(value)) <= maximum:
+                return number + 0.0  # turns -0.0 into 0.0
     unbounded = (minimum, maximum) == (-math.inf, math.inf)
     allowed = "" if unbounded else f" from {minimum:g} to {maximum:g}"
-    message = f"{name} must be a number{allowed}, got {_show_decimal(value)}"
-    if not _is_number(value):
-        raise TypeError(message)
-    try:
-        number = float(value)
-    except OverflowError:
-        raise ValueError(message) from None
-    if not minimum <= number <= maximum:
-        raise ValueError(message)
-    return number + 0.0  # turns -0.0 into 0.0
+    error = ValueError if is_number else TypeError
+    raise error(f"{name} must be a number{allowed}, got {_show_decimal(value)}")
 
 
 def rational(name: str, value: Any) -> Fraction:

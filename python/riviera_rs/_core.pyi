@@ -13,6 +13,7 @@ __version__: str
 STREAM_VERSION: int
 MAX_TOTAL_SITES: int
 MAX_TIMES: int
+MAX_SPAN: int
 USES_AVX2: bool
 
 @final

@@ -25,7 +25,7 @@ class Scorer:
     def __init__(self, estimator: Estimator) -> None:
         self._estimator, self._moments = estimator, estimator.moments
         self._samples = estimator.record.samples
-        self._correlation_length = estimator.system.native().correlation_length
+        self._correlation_length = estimator.native.correlation_length
         self._densities = {row.time: row for row in estimator.density()}
         self._unusual_samples = {
             time: self._samples - max(histogram.values())

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from .. import _core
 from ..models import Continuum
 from .k_statistics import k_statistics, standard_errors
 from .moments import Moments, Sums, histograms
@@ -111,12 +112,13 @@ class Estimator:
         """Whether two blocks across a ring count nearly the same pairs, and so are correlated."""
         if self.system.boundary != "ring" or self._shortest_block == math.inf:
             return False
-        margin = _OPPOSITE_CORRELATION_LENGTHS * self._correlation_length
+        margin = _OPPOSITE_CORRELATION_LENGTHS * self.native.correlation_length
         return abs(self.system.length - 2 * distance) <= margin
 
     @cached_property
-    def _correlation_length(self) -> float:
-        return self.system.native().correlation_length
+    def native(self) -> _core.SampledSystem:
+        """The core's form of the system, built once: a wide rule or a long word takes a while."""
+        return self.system.native()
 
     def _correlation_error(self, both: Sums, ends: Sums, pairs: float) -> float | None:
         if not self.moments.has_errors or ends.total == 0:

@@ -17,7 +17,6 @@ DEFAULT_OBSERVABLES = ("density", "voids", "clusters", "correlations")
 OBSERVABLES = (*DEFAULT_OBSERVABLES, "patterns", "distribution", "cumulants")
 _DEFAULT_BINS = 40
 _MAX_BINS = 10**5
-_MAX_DISTANCE = 20_000
 _MAX_ROWS = 2 * 10**6
 
 
@@ -48,7 +47,7 @@ class Request:
         )
         names = _observed(system, observe, words)
         farthest = min(
-            _checks.count("max_distance", max_distance, 0, _MAX_DISTANCE), int(system.length) - 1
+            _checks.count("max_distance", max_distance, 0, _core.MAX_SPAN), int(system.length) - 1
         )
         request = cls(
             system,

@@ -11,7 +11,7 @@ import polars as pl
 from .. import _checks
 from .._checks import Number, Numbers
 from .._progress import progress_bar
-from ..models import Continuum, Model
+from ..models import Model
 from . import configurations, continuum, derivatives, growth, peaks
 from .legendre import transform
 from .methods import is_continuum, lattice, unsupported
@@ -35,10 +35,10 @@ def cumulants(
     >>> (cumulants(Egoistic(), 2)["value"] * 45).round(9).to_list()
     [15.0, 2.0]
     """
-    if is_continuum(model, initial) and isinstance(model, Continuum):
+    if is_continuum(model, initial):
         order = _checks.count("order", order, 1, continuum.MAX_ORDER)
         values = continuum.cumulants(model, order).tolist()
-    elif _has_closed_form(voids := _splitting(model, "cumulants", initial)):
+    elif (voids := _splitting(model, "cumulants", initial)).has_closed_forms:
         values = peaks.cumulants(_checks.count("order", order, 1, 100))
     else:
         values = derivatives.cumulants(voids, _checks.count("order", order, 1, 20))
@@ -56,7 +56,7 @@ def cgf(model: Model, lams: Numbers, *, initial: Number | str | None = None) -> 
     True
     """
     voids = _splitting(model, "cgf", initial)
-    largest = sys.float_info.max if _has_closed_form(voids) else _LARGEST_LAM
+    largest = sys.float_info.max if voids.has_closed_forms else _LARGEST_LAM
     return _tabulate("lam", _points("lams", lams, -largest, largest), _cgf(voids))
 
 
@@ -77,7 +77,7 @@ def rate_function(
     function = _cgf(voids)
     # Where voids can shrink from their ends, U nears its asymptote only far out on the left.
     steep = bool(voids.epsilon) and voids.most > 0
-    if steep and not _has_closed_form(voids):
+    if steep and not voids.has_closed_forms:
         for density in points:
             if 1 - _FEWEST_EMPTY < density < 1:
                 raise ValueError(
@@ -127,12 +127,8 @@ def _splitting(model: Model, observable: str, initial: object) -> Splitting:
     return voids
 
 
-def _has_closed_form(voids: Splitting) -> bool:
-    return voids.epsilon == 1 and voids.single == 1 and not voids.occupied
-
-
 def _cgf(voids: Splitting) -> Callable[[float], float]:
-    return peaks.cgf if _has_closed_form(voids) else partial(growth.cgf, voids)
+    return peaks.cgf if voids.has_closed_forms else partial(growth.cgf, voids)
 
 
 def _points(name: str, values: Numbers, minimum: float, maximum: float) -> list[float]:

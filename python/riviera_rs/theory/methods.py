@@ -1,6 +1,7 @@
 """Chooses the method from a model's structure, however the model was written."""
 
 from fractions import Fraction
+from typing import TypeGuard
 
 from .. import _checks
 from ..errors import UnsupportedModelError
@@ -9,6 +10,7 @@ from .hierarchy import Hierarchy
 from .kmers import Adsorption, Cover
 from .peaks import Peaks
 from .solver import Solver
+from .splitting import splitting
 
 _SMALLEST, _LARGEST = Fraction(1, 10**20), 10**20
 _OTHER_METHODS = {
@@ -31,7 +33,7 @@ def unsupported(model: object, observable: str) -> UnsupportedModelError:
     return UnsupportedModelError(f"theory has no {observable} for {model}; use {other}")
 
 
-def is_continuum(model: object, initial: object) -> bool:
+def is_continuum(model: object, initial: object) -> TypeGuard[Continuum]:
     """Whether the model lives on a line, which must start empty."""
     on_line = isinstance(check_model(model), Continuum)
     if on_line and initial is not None:
@@ -56,11 +58,8 @@ def lattice(model: object, observable: str, initial: object) -> tuple[Structure,
 
 
 def has_closed_forms(structure: Structure, occupied: Fraction) -> bool:
-    """Whether this is `Egoistic(1)` from an empty start, up to the unit of time."""
-    if structure.family != "cooperative" or occupied:
-        return False
-    k0, k1, k2 = structure.rates
-    return k0 == k1 != 0 and k2 == 0
+    """`Splitting.has_closed_forms`, for a model of any family."""
+    return structure.family == "cooperative" and splitting(structure, occupied).has_closed_forms
 
 
 def solver_for(model: object, observable: str, initial: object) -> Solver:

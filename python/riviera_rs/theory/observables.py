@@ -10,7 +10,7 @@ import polars as pl
 
 from .. import _checks
 from .._checks import Number, Numbers
-from ..models import Continuum, Model
+from ..models import Model
 from . import continuum
 from .mesh import Floats
 from .methods import is_continuum, solver_for
@@ -33,7 +33,7 @@ def density(
     [0.489708, 0.600385]
     """
     at = _times(times)
-    if is_continuum(model, initial) and isinstance(model, Continuum):
+    if is_continuum(model, initial):
         values = continuum.density(model, at.tolist())
     else:
         values = solver_for(model, "density", initial).density(at)
@@ -57,7 +57,7 @@ def voids(
     >>> voids(Kmer(2), sizes=[1, 2])["value"].round(6).to_list()
     [0.135335, 0.0]
     """
-    if is_continuum(model, initial) and isinstance(model, Continuum):
+    if is_continuum(model, initial):
         if sizes is None:
             sizes = [(model.width + model.clearance) * (size / len(_SIZES)) for size in _SIZES]
         gaps = _checks.several("sizes", sizes, partial(_checks.real, "sizes", minimum=0))

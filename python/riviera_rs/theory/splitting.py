@@ -22,6 +22,11 @@ class Splitting(NamedTuple):
     fewest: Fraction
     most: Fraction
 
+    @property
+    def has_closed_forms(self) -> bool:
+        """Whether this is `Egoistic(1)` from an empty start, up to the unit of time."""
+        return self.epsilon == 1 and self.single == 1 and not self.occupied
+
 
 def splitting(structure: Structure, occupied: Fraction) -> Splitting:
     """Reduces three rates, any of which may be 0 or "+0"."""

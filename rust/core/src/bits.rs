@@ -18,6 +18,12 @@ pub fn low_mask(count: usize) -> u64 {
     ((1u128 << count) - 1) as u64
 }
 
+/// The word that, by exclusive or, sets the bits of the sites that hold `value`.
+#[inline(always)]
+pub fn flip_for(value: bool) -> u64 {
+    u64::from(value).wrapping_sub(1)
+}
+
 /// The 64 bits that start `shift < 64` bits into `low`.
 #[inline(always)]
 pub fn funnel(low: u64, high: u64, shift: usize) -> u64 {
@@ -132,7 +138,7 @@ vectorised! {
 
 /// The first position in `range` that holds `value`, or the end of the range.
 pub fn find(row: &[u64], range: Range<usize>, value: bool) -> usize {
-    let flip = if value { 0 } else { u64::MAX };
+    let flip = flip_for(value);
     let mut words = range.clone().step_by(64);
     let found = words.find_map(|start| {
         let word = word_at(row, start) ^ flip;

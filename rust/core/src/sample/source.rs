@@ -11,7 +11,7 @@ use super::splitting::{self, VoidRule};
 use super::tape::unwrap_ring;
 use super::{Frames, Initial, Sampler, System, Times};
 use crate::random::Key;
-use crate::rules::{Boundary, Rule, Structure};
+use crate::rules::{Boundary, Structure};
 use crate::{Control, Error, Result, bits, memory};
 
 /// On shorter lattices the margins of the order sampler cost more than it gains.
@@ -79,8 +79,7 @@ impl Source {
     /// Uses the fastest method that applies. The choice is part of the random stream.
     pub fn new(system: System, times: &Times, key: Key) -> Result<Self> {
         // Wide coverings have many blocking sets, and split faster.
-        let splits_faster = matches!(system.rule, Rule::Covering(_))
-            || matches!(system.rule.structure(), Structure::Covering(..));
+        let splits_faster = matches!(system.rule.structure(), Structure::Covering(..));
         let skip_order = system.length < SHORTEST_FOR_ORDER || splits_faster;
         let methods = Method::ALL
             .into_iter()

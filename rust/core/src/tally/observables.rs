@@ -1,5 +1,6 @@
 //! What to count. Houses are always counted.
 
+use crate::bits::flip_for;
 use crate::{Result, require};
 
 /// The greatest distance, and the most symbols in all patterns together.
@@ -62,10 +63,4 @@ pub(super) fn fixed_symbols(pattern: &str) -> impl Iterator<Item = (usize, u64)>
         .enumerate()
         .filter(|&(_, symbol)| symbol != b'?');
     fixed.map(|(offset, symbol)| (offset, flip_for(symbol == b'1')))
-}
-
-/// The word that, by exclusive or, sets the bits of the sites that hold `value`.
-#[inline(always)]
-pub(super) fn flip_for(value: bool) -> u64 {
-    u64::from(value).wrapping_sub(1)
 }

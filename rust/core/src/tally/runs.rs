@@ -4,9 +4,8 @@
 //! site long, the next those of two, and so on; each pass is a shift, an AND and a popcount. Once
 //! few marks are left, their runs are measured one by one.
 
-use super::observables::flip_for;
 use super::{Counts, Stretch};
-use crate::bits;
+use crate::bits::{self, flip_for};
 use crate::simd::vectorised;
 
 const MAX_PASSES: usize = 40;

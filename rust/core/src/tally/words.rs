@@ -1,8 +1,8 @@
 //! Counting in many samples of fewer than 64 sites, one to a word.
 
-use super::observables::{fixed_symbols, flip_for};
+use super::observables::fixed_symbols;
 use super::{Counts, Observables};
-use crate::bits::low_mask;
+use crate::bits::{flip_for, low_mask};
 use crate::simd::vectorised;
 
 vectorised! {
