@@ -12,6 +12,8 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
+from ._arrays import flat, scalar, vector
+
 T = TypeVar("T")
 
 Number: TypeAlias = int | float | Fraction | Decimal | np.integer[Any] | np.floating[Any]
@@ -25,6 +27,7 @@ _TOO_LARGE: int = 10**MAX_DIGITS
 
 def show(value: object) -> str:
     """A short repr for error messages, whatever the size of the value."""
+    value = scalar(value)
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, int | Fraction) and _is_huge(Fraction(value)):
@@ -44,11 +47,14 @@ def _is_huge(value: Fraction) -> bool:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
+    # numpy counts a duration, whatever its unit, among the integers.
+    is_real = isinstance(value, numbers.Real | Decimal)
+    return is_real and not isinstance(value, bool | np.timedelta64)
 
 
 def count(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
     """A whole number. `1e6` and numpy integers pass; `2.5` and `True` do not."""
+    value = scalar(value)
     if is_number := _is_number(value):
         with suppress(ValueError, OverflowError):
             whole = int(value)
@@ -61,6 +67,7 @@ def count(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -
 
 def real(name: str, value: Any, minimum: float = -math.inf, maximum: float = math.inf) -> float:
     """A float within the closed range; infinite only if a bound is. Never NaN."""
+    value = scalar(value)
     if is_number := _is_number(value):
         with suppress(OverflowError):
             if minimum <= (number := float(value)) <= maximum:
@@ -73,6 +80,7 @@ def real(name: str, value: Any, minimum: float = -math.inf, maximum: float = mat
 
 def rational(name: str, value: Any) -> Fraction:
     """An exact finite number. A float means its shortest decimal; text may be `"1/2"`."""
+    value = scalar(value)
     message = (
         f"{name} must be a finite number of at most {MAX_DIGITS} digits, "
         f"such as 2, 0.5 or '1/2', got {show(value)}"
@@ -102,6 +110,7 @@ def _decimal(text: str) -> Fraction:
 
 def rate(name: str, value: object) -> Rate:
     """A rational of at least 0, or the limit `"+0"`."""
+    value = scalar(value)
     if isinstance(value, str) and value.strip() == "+0":
         return "+0"
     if isinstance(value, str) and re.fullmatch(r"\s*(0\+|\+0\.0*)\s*", value):
@@ -114,6 +123,7 @@ def rate(name: str, value: object) -> Rate:
 
 def flag(name: str, value: object) -> bool:
     """`True` or `False`, and nothing that merely converts to one."""
+    value = scalar(value)
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, got {show(value)}")
     return bool(value)
@@ -121,6 +131,7 @@ def flag(name: str, value: object) -> bool:
 
 def choice(name: str, value: object, allowed: Sequence[str]) -> str:
     """One of a few names."""
+    value = scalar(value)
     message = f"{name} must be one of {', '.join(map(repr, allowed))}, got {show(value)}"
     if not isinstance(value, str):
         raise TypeError(message)
@@ -136,6 +147,7 @@ def boundary(value: object) -> str:
 
 def word(name: str, value: object, symbols: str = "01?") -> str:
     """A non-empty string of the given symbols."""
+    value = scalar(value)
     message = f"{name} must be a word made of {', '.join(symbols)}, got {show(value)}"
     if not isinstance(value, str):
         raise TypeError(message)
@@ -148,8 +160,7 @@ def several(
     name: str, values: Any, check: Callable[[Any], T], *, most: int = 10**6, fewest: int = 1
 ) -> list[T]:
     """One value or a sequence of them, each checked; sorted and without repeats."""
-    if isinstance(values, np.ndarray) and values.ndim == 0:
-        values = values.item()
+    values = flat(name, scalar(values))
     if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         values = [values]
     checked: set[Any] = set()
@@ -172,7 +183,7 @@ def initial(value: Any, length: int | None) -> Fraction | str | None:
 
     With `length=None`, the infinite lattice, only a probability passes.
     """
-    if value is None:
+    if (value := scalar(value)) is None:
         return None
     is_text = isinstance(value, str)
     # "0" and "1" mean the same as a word and as a probability.
@@ -181,7 +192,7 @@ def initial(value: Any, length: int | None) -> Fraction | str | None:
         if not 0 <= probability <= 1:
             raise ValueError(f"initial must be a probability from 0 to 1, got {show(value)}")
         return probability or None
-    sites = _initial_word(value)
+    sites = configuration("initial", value, "a probability, or ")
     if length is None:
         raise ValueError(f"initial must be a probability on an infinite lattice, got {show(sites)}")
     if len(sites) != length:
@@ -189,17 +200,14 @@ def initial(value: Any, length: int | None) -> Fraction | str | None:
     return sites if "1" in sites else None
 
 
-def _initial_word(value: Any) -> str:
-    allowed = "initial must be a probability, or a word or one-dimensional array of 0 and 1"
-    if isinstance(value, str):
+def configuration(name: str, value: Any, alternative: str = "") -> str:
+    """A word or array of 0 and 1, as a word. It may be empty."""
+    allowed = f"{name} must be {alternative}a word or one-dimensional array of 0 and 1"
+    if isinstance(value := scalar(value), str):
         if stray := re.search("[^01]", value):
             raise ValueError(f"{allowed}, got {stray[0]!r} at index {stray.start()}")
         return str(value)
-    try:
-        sites = np.asarray(value)
-    except ValueError:
-        raise TypeError(f"{allowed}, got {show(value)}") from None
-    if sites.ndim != 1 or sites.dtype.kind not in "biuf":
+    if (sites := vector(name, value)) is None:
         raise TypeError(f"{allowed}, got {show(value)}")
     if (strays := np.flatnonzero((sites != 0) & (sites != 1))).size:
         raise ValueError(f"{allowed}, got {show(sites[strays[0]])} at index {strays[0]}")

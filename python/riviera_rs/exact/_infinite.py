@@ -3,7 +3,9 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from .. import _checks, _core
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
 from ..models import Model
@@ -11,7 +13,7 @@ from ._numbers import first_fraction
 from ._problem import check_digits, lattice_rule
 
 
-def pattern(model: Model, word: str, tau: Number | str = 1) -> Fraction:
+def pattern(model: Model, word: str | ArrayLike, tau: Number | str = 1) -> Fraction:
     """The probability that a word of 0, 1 and ? (anything) starts at a given site.
 
     For Egoistic(1) only, at the time t with `tau` = 1 - exp(-t); 1 is the jammed state. The time
@@ -22,6 +24,8 @@ def pattern(model: Model, word: str, tau: Number | str = 1) -> Fraction:
     Fraction(2, 45)
     """
     rule = lattice_rule(model)
+    if not isinstance(word := _arrays.scalar(word), str):
+        word = _checks.configuration("word", word)
     sites, time = _checks.word("word", word), _checks.rational("tau", tau)
     with progress_bar("pattern") as report:
         return first_fraction(_core.pattern_probability(rule, sites, time, report))

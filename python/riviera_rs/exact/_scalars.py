@@ -7,6 +7,8 @@ Kmer, Covering), for Riviera and for a general rule. All but the first depend on
 from decimal import Decimal
 from fractions import Fraction
 
+from numpy.typing import ArrayLike
+
 from .. import _checks
 from .._checks import Number
 from ..models import Model
@@ -100,9 +102,9 @@ def densest_probability(
 
 
 def configuration_probability(
-    model: Model, word: str, *, boundary: str = "closed", initial: Initial = None
+    model: Model, word: str | ArrayLike, *, boundary: str = "closed", initial: Initial = None
 ) -> Fraction:
-    """The probability of jamming in exactly this word of 0 and 1; 0 if it cannot be reached.
+    """The probability of jamming in exactly this word or array of 0 and 1; 0 if it never does.
 
     Egoistic(1) takes cubic time, up to about 3,500 sites (500 on a ring). With independent voids
     the time is quartic, up to about 700 houses. Other rules take up to 112 sites, as time allows.
@@ -111,6 +113,6 @@ def configuration_probability(
     >>> configuration_probability(Egoistic(), "01010")
     Fraction(2, 15)
     """
-    sites = "" if isinstance(word, str) and not word else _checks.word("word", word, "01")
+    sites = _checks.configuration("word", word)
     problem = Problem(model, [len(sites)], boundary, initial)
     return problem.fraction("configuration_probability", sites)

@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks
+from .. import _arrays, _checks
 from .._checks import Number
 from .._display import GROUND, HOUSE
 from ..models import Continuum, Model, check_model
@@ -111,8 +111,8 @@ def _width(model: Model | None) -> float:
 def _sites(sample: Any) -> NDArray[Any]:
     if isinstance(sample, str):
         return np.frombuffer(_checks.word("sample", sample, "01").encode(), np.uint8) - ord("0")
-    sites = np.asarray(sample)
-    if sites.ndim != 1 or not len(sites) or not ((sites == 0) | (sites == 1)).all():
+    sites = _arrays.vector("sample", sample)
+    if sites is None or not len(sites) or not ((sites == 0) | (sites == 1)).all():
         raise ValueError(
             "sample must be a row of 0s and 1s, or left edges together with their Continuum "
             f"model, got {_checks.show(sample)}"
@@ -121,9 +121,8 @@ def _sites(sample: Any) -> NDArray[Any]:
 
 
 def _positions(name: str, values: Any) -> NDArray[np.float64]:
-    lefts = np.asarray(values)
-    numeric = lefts.ndim == 1 and lefts.dtype.kind in "iuf"
-    if not numeric or not (np.isfinite(lefts) & (lefts >= 0)).all():
+    lefts = _arrays.vector(name, values)
+    if lefts is None or lefts.dtype == bool or not (np.isfinite(lefts) & (lefts >= 0)).all():
         raise ValueError(f"{name} must hold positions of at least 0, got {_checks.show(values)}")
     return lefts.astype(float)
 
