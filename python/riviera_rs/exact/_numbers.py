@@ -4,7 +4,7 @@ import decimal
 import math
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -19,6 +19,8 @@ COLUMNS = {"value": pl.Float64, "exact": pl.String, "log10": pl.Float64}
 # Python may be set to print no more than 640 digits of an integer.
 _ALWAYS_PRINTABLE_DIGITS, _ALWAYS_PRINTABLE_BITS = 600, 2000
 _RATIO = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
+_DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?0*([0-9]+))?")
+_LARGEST_EXPONENT = 10**7  # writing this power of ten out takes seconds
 
 
 @numbers.Rational.register
@@ -30,7 +32,10 @@ class _LowestTerms(NamedTuple):
 
 
 class LongFraction(Fraction):
-    """A `Fraction` that prints even when Python would refuse to print its integers."""
+    """A `Fraction` that prints even when Python would refuse to print its integers.
+
+    So does every fraction that arithmetic makes of it.
+    """
 
     __slots__ = ()
 
@@ -62,24 +67,55 @@ def _reduced(numerator: int, denominator: int) -> Fraction:
     return LongFraction(parts) if is_long else Fraction(parts)
 
 
+def _keeping_printable(operation: Callable[..., Any]) -> Callable[..., Any]:
+    def method(*operands: Any) -> Any:
+        return _printable(operation(*operands))
+
+    return method
+
+
+def _printable(result: Any) -> Any:
+    if isinstance(result, tuple):  # from divmod
+        return tuple(map(_printable, result))
+    if isinstance(result, Fraction):
+        return _reduced(int(result.numerator), int(result.denominator))
+    return result
+
+
+_BINARY = ("add", "sub", "mul", "truediv", "mod", "divmod", "pow")
+for _name in ("pos", "neg", "abs", "round", *_BINARY, *(f"r{name}" for name in _BINARY)):
+    setattr(LongFraction, f"__{_name}__", _keeping_printable(getattr(Fraction, f"__{_name}__")))
+
+
 def first_fraction(results: _core.Fractions) -> Fraction:
     """The answer to a question that has only one."""
     return _reduced(*results.parts(0))
 
 
-def to_fraction(text: str) -> Fraction:
+def to_fraction(text: str | Decimal) -> Fraction:
     """Reads an entry of an `exact` column, even past Python's limit of 4,300 digits.
 
-    The time is that of one gcd: a second for about 300,000 digits.
+    The time is that of one gcd: a second for about 300,000 digits. A decimal, as `mgf` gives, is
+    read exactly as it stands, and may have an exponent of up to 10,000,000 in size.
 
     >>> to_fraction("2/45")
     Fraction(2, 45)
     """
-    message = f"text must be an integer or a ratio such as '2/45', got {_checks.show(text)}"
-    if not isinstance(text, str):
+    message = (
+        f"text must be an integer, a decimal or a ratio such as '2/45', got {_checks.show(text)}"
+    )
+    if not isinstance(text, str | Decimal):
         raise TypeError(message)
-    if not (match := _RATIO.fullmatch(text.strip())):
-        raise ValueError(message)
+    text = str(text).strip()
+    if not (match := _RATIO.fullmatch(text)):
+        if not (match := _DECIMAL.fullmatch(text)):
+            raise ValueError(message)
+        if float(match[1] or 0) > _LARGEST_EXPONENT:
+            raise ValueError(
+                f"text may have an exponent of at most {_LARGEST_EXPONENT:,} in size, "
+                f"got {_checks.show(text)}; decimal.Decimal reads it"
+            )
+        return _reduced(*Decimal(text).as_integer_ratio())
     numerator, denominator = match.groups("1")
     if len(text) < _ALWAYS_PRINTABLE_DIGITS:
         return Fraction(int(numerator), int(denominator))
