@@ -39,11 +39,23 @@ _VALUES = {
     "jammed_counts": "jammed configurations",
     "jamming_density": "jammed density",
 }
+# Put before a name, this invisible character keeps a library from giving the name a meaning.
+GUARD = "\N{ZERO WIDTH SPACE}"
 
 
 def literal(text: str) -> str:
     """Text that matplotlib will not read as mathematics."""
-    return text.replace("$", r"\$")
+    return text.removeprefix(GUARD).replace("$", r"\$")
+
+
+def column(name: str) -> str:
+    """A name that polars will not read as a choice of several columns."""
+    return GUARD + name if name == "*" or (name.startswith("^") and name.endswith("$")) else name
+
+
+def entry(label: str) -> str:
+    """A label that a legend will not leave out."""
+    return GUARD + label if label.startswith("_") else label
 
 
 def of_key(key: str, quantity: str) -> str:
@@ -61,4 +73,4 @@ def of_series(key: str, value: object) -> str:
     if key == "time" and value == math.inf:
         return "jammed"
     shown = f"{value:.6g}" if isinstance(value, float) else literal(str(value))
-    return f"{'$t$' if key == 'time' else key} = {shown}"
+    return f"{'$t$' if key == 'time' else literal(key)} = {shown}"

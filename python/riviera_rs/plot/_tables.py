@@ -46,7 +46,9 @@ def table(
     >>> rv.plot.table(rv.theory.clusters(rv.Egoistic())).get_yscale()
     'log'
     """
-    _check_rows("table", table)
+    table = _check_rows("table", table)
+    theory = None if theory is None else _check_rows("theory", theory)
+    x = _labels.column(x) if isinstance(x, str) else x
     if "observable" in table.columns:
         if table["observable"].n_unique() > 1 and "z" in table.columns:
             return scores(table, ax)
@@ -54,7 +56,7 @@ def table(
     keys = _keys(table, x)
     if theory is None and "expected" in table.columns:
         theory = table.select(*keys, value="expected")
-    elif theory is not None and not set(keys) <= set(_check_rows("theory", theory).columns):
+    elif theory is not None and not set(keys) <= set(theory.columns):
         raise ValueError(f"theory must have the keys {keys}, got the columns {theory.columns}")
     if not keys and x is None:  # a lone number, such as a jamming density
         table, keys = table.with_columns(pl.lit("").alias("")), [""]
@@ -91,6 +93,8 @@ def _check_rows(name: str, table: object) -> pl.DataFrame:
         raise ValueError(f"{name} must have a column 'value', got {table.columns}{hint}")
     if table.is_empty():
         raise ValueError(f"{name} has no rows to draw")
+    table = table.clone()
+    table.columns = [_labels.column(column) for column in table.columns]
     return table
 
 
@@ -134,11 +138,11 @@ def _draw(
     labelled = set(np.linspace(0, len(drawn) - 1, MOST_LABELS).round())
     mark = _marks.points if "stderr" in table.columns else _marks.curve
     for index, (key, wanted) in enumerate(zip(drawn, colours(len(drawn)), strict=True)):
-        names = [_labels.literal(str(label))] if label else []
+        names = [] if label in (None, "") else [_labels.literal(str(label))]
         names += [_labels.of_series(others[place], key[place]) for place in varying]
         unnamed = "simulation" if matched and mark is _marks.points else ""
         name = (", ".join(names) or unnamed) if index in labelled else ""
-        colour = mark(ax, scale, series[key], x, color=wanted, label=name)
+        colour = mark(ax, scale, series[key], x, color=wanted, label=_labels.entry(name))
         if key in curves:
             _marks.curve(ax, scale, curves[key], x, backdrop=True, color=colour)
     scale.set_ticks(ax)
@@ -147,7 +151,9 @@ def _draw(
     if entries := len(ax.get_legend_handles_labels()[0]):
         # Finding the best place for a legend takes seconds among very many points.
         place: Any = "best" if len(table) < 10**5 else "upper right"
-        ax.legend(fontsize="small", loc=place, ncols=1 + (entries > _LEGEND_ROWS), columnspacing=1)
+        columns = 1 + (entries > _LEGEND_ROWS)
+        for text in ax.legend(fontsize="small", loc=place, ncols=columns, columnspacing=1).texts:
+            text.set_text(text.get_text().removeprefix(_labels.GUARD))
     return ax
 
 
