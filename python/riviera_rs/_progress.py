@@ -36,6 +36,8 @@ def progress_bar(label: str, progress: bool | None = None, unit: str = "") -> It
 
     try:
         yield report
+        if bar is not None:
+            bar.total = bar.n  # a notebook keeps a bar that stops short, and paints it red
     finally:
         if bar is not None:
             bar.close()
@@ -45,10 +47,13 @@ def _open_bar(label: str, unit: str, done: int, total: int) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a notebook without widgets falls back to text
         from tqdm.auto import tqdm
+    from tqdm.std import TqdmDefaultWriteLock  # type: ignore[attr-defined]
 
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # a monitor thread would outlive the call and make forking unsafe
 
+    # Only the threads' half of tqdm's lock: making the other fixes multiprocessing's start method.
+    Bar.set_lock(TqdmDefaultWriteLock.th_lock)
     counts = None if unit else "{l_bar}{bar}| {elapsed}<{remaining}"
     return Bar(
         desc=label,
