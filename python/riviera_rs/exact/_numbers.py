@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from .. import _checks, _core
+from .. import _checks, _core, _frames
 from .._progress import Report
 
 COLUMNS = {"value": pl.Float64, "exact": pl.String, "log10": pl.Float64}
@@ -130,7 +130,8 @@ def table(key: str, keys: Sequence[int], results: _core.Fractions, report: Repor
         chunks.append(pl.DataFrame(rows, schema=COLUMNS, orient="row"))
         done += len(rows)
         report(done, len(results))
-    return pl.concat(chunks, rechunk=False).insert_column(0, pl.Series(key, keys, pl.Int64))
+    columns = (_frames.chain([chunk[name] for chunk in chunks]) for name in COLUMNS)
+    return pl.DataFrame([pl.Series(key, keys, pl.Int64), *columns])
 
 
 def scalar_table(values: Sequence[Fraction | Decimal]) -> pl.DataFrame:

@@ -11,7 +11,7 @@ from decimal import Decimal
 
 import polars as pl
 
-from .. import _checks, _core
+from .. import _checks, _core, _frames
 from .._checks import Number, Numbers
 from .._progress import progress_bar
 from ..models import Model
@@ -28,7 +28,8 @@ def _table(key: str, keys: Sequence[int], results: _core.Fractions) -> pl.DataFr
 
 
 def _possible(key: str, results: _core.Fractions) -> pl.DataFrame:
-    return _table(key, range(len(results)), results).filter(pl.col("log10").is_finite())
+    every = _table(key, range(len(results)), results)
+    return _frames.take(every, (row for row, log in enumerate(every["log10"]) if log > -math.inf))
 
 
 def distribution(

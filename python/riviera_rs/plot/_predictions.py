@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from .. import theory
+from .. import _frames, theory
 from ..errors import ComparisonWarning
 from ..models import Continuum
 from ..simulation import Run
@@ -35,18 +35,20 @@ def _expected(run: Run, observable: str, key: str) -> pl.DataFrame:
     """These depend on the length, and `compare` knows where that is allowed for."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ComparisonWarning)
-        rows = run.compare().filter(observable=observable)
-    return rows.select("time", key, value="expected") if rows.height else rows
+        rows = _frames.where(run.compare(), observable=observable)
+    if rows.is_empty():
+        return rows
+    return pl.DataFrame([rows["time"], rows[key], rows["expected"].alias("value")])
 
 
 def _infinite_system(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame:
     model = run.model
-    times = rows["time"].unique().sort().to_list()
+    times = sorted(set(rows["time"]))
     options: dict[str, Any] = {"times": _between(run, times) if x == "time" else times}
     if observable == "density":
         return theory.density(model, initial=run.initial, **options)
     key = rows.columns[1]
-    keys = rows[key].unique().sort().to_list()
+    keys = sorted(set(rows[key]))
     if isinstance(model, Continuum):
         edges = run._record.request.bins
         fine = np.linspace(edges[0], edges[-1], 2 * _GAP_POINTS + 1)[1::2]
@@ -57,7 +59,8 @@ def _infinite_system(run: Run, observable: str, rows: pl.DataFrame, x: str) -> p
     if x == "time":
         return found
     # Past the sizes that occurred, a curve would stretch a logarithmic axis for nothing.
-    return found.join(rows, on=["time", key], how="semi")
+    seen, places = set(_frames.keys(rows, ["time", key])), _frames.keys(found, ["time", key])
+    return _frames.take(found, (row for row, place in enumerate(places) if place in seen))
 
 
 def _between(run: Run, times: list[float]) -> list[float]:

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from .. import _checks
+from .. import _checks, _frames
 from .._checks import Number
 from .._display import HOUSE
 from ..models import Continuum
@@ -52,7 +52,7 @@ def draw_rows(
     ax: Axes | None = None,
 ) -> Axes:
     """`run`, for a table that is already made."""
-    keys = rows.drop("value", "stderr").columns
+    keys = [name for name in rows.columns if name not in ("value", "stderr")]
     x = _tables.main_key(rows, keys) if x is None else _checks.choice("x", x, keys)
     curves = _predictions.curves(run, observable, rows, x) if theory else None
     return _tables.table(rows, theory=curves, x=x, log=log, quantity=observable, label=label, ax=ax)
@@ -73,7 +73,7 @@ def gaps(
     at = run.times[-1] if time is None else _checks.real("time", time, 0)
     if at not in run.times:
         raise ValueError(f"time must be one of the run's {_checks.show(run.times)}, got {at:g}")
-    rows = run.voids().filter(time=at)
+    rows = _frames.where(run.voids(), time=at)
     curve = (
         _predictions.curves(run, "voids", rows, "size") if _checks.flag("theory", theory) else None
     )

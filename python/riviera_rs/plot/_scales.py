@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from .. import _frames
 from ._labels import literal
 
 _LONGEST_WORD = 24
@@ -21,15 +22,15 @@ class KeyAxis:
     """Lays out one key. Words get a slot each, and infinity a place past the finite values."""
 
     def __init__(self, keys: pl.Series) -> None:
-        self._keys = keys.unique().sort()
+        self._keys = _frames.distinct(keys)
         self._slots: dict[object, float] = {}
         self._is_log = False
         self._infinity = 1.0
         if not keys.dtype.is_numeric():
             self._slots = {word: slot for slot, word in enumerate(self._keys)}
             return
-        numbers = self._keys.cast(pl.Float64)
-        self._finite = numbers.filter(numbers.is_finite()).to_numpy()
+        numbers = self._keys.cast(pl.Float64).to_numpy()
+        self._finite = numbers[np.isfinite(numbers)]
         if len(self._finite):
             low, high = float(self._finite[0]), float(self._finite[-1])
             self._is_log = is_logarithmic(self._finite)
@@ -42,7 +43,7 @@ class KeyAxis:
         """The coordinate of each key."""
         if self._slots:
             return np.array([self._slots[word] for word in keys], dtype=float)
-        return keys.cast(pl.Float64).clip(upper_bound=self._infinity).to_numpy()
+        return np.asarray(keys.cast(pl.Float64).to_numpy().clip(max=self._infinity), float)
 
     def set_scale(self, ax: Axes) -> None:
         """Call before drawing."""
@@ -101,4 +102,5 @@ def exceeds_floats(table: pl.DataFrame, log: bool) -> bool:
 
 
 def _exponents(table: pl.DataFrame) -> NDArray[np.float64]:
-    return table["log10"].filter(table["log10"].is_finite()).to_numpy()
+    exponents: NDArray[np.float64] = table["log10"].to_numpy()
+    return exponents[np.isfinite(exponents)]

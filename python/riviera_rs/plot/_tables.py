@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from .. import _checks
+from .. import _checks, _frames
 from . import _labels, _marks
 from ._canvas import MOST_LABELS, axes, colours
 from ._scales import KeyAxis, exceeds_floats, wants_log
@@ -50,36 +50,46 @@ def table(
     theory = None if theory is None else _check_rows("theory", theory)
     x = _labels.column(x) if isinstance(x, str) else x
     if "observable" in table.columns:
-        if table["observable"].n_unique() > 1 and "z" in table.columns:
+        if _frames.count_distinct(table, "observable") > 1 and "z" in table.columns:
             return scores(table, ax)
         quantity = quantity or table["observable"][0]
     keys = _keys(table, x)
     if theory is None and "expected" in table.columns:
-        theory = table.select(*keys, value="expected")
+        theory = pl.DataFrame([*(table[key] for key in keys), table["expected"].alias("value")])
     elif theory is not None and not set(keys) <= set(theory.columns):
         raise ValueError(f"theory must have the keys {keys}, got the columns {theory.columns}")
     if not keys and x is None:  # a lone number, such as a jamming density
-        table, keys = table.with_columns(pl.lit("").alias("")), [""]
-        theory = None if theory is None else theory.with_columns(pl.lit("").alias(""))
+        table, keys = _with_blank_key(table), [""]
+        theory = None if theory is None else _with_blank_key(theory)
     x = main_key(table, keys) if x is None else _checks.choice("x", x, keys)
     log = wants_log(table, x) if log is None else _checks.flag("log", log)
     on_line = "size" in keys and table["size"].dtype.is_float()
     quantity = "gaps" if quantity == "voids" and on_line else quantity or "value"
     ylabel = _labels.of_value(quantity)
     if exceeds_floats(table, log):
-        table, log, ylabel = table.with_columns(value="log10"), False, rf"$\log_{{10}}$ |{ylabel}|"
-        if theory is not None:
-            exponents = "log10" if "log10" in theory.columns else pl.col("value").abs().log10()
-            theory = theory.with_columns(value=exponents)
+        table, log, ylabel = _as_exponents(table), False, rf"$\log_{{10}}$ |{ylabel}|"
+        theory = None if theory is None else _as_exponents(theory)
 
     ax = _draw(ax, table, theory, x, [key for key in keys if key != x], label, log)
     ax.set(xlabel=_labels.of_key(x, quantity), ylabel=ylabel)
     return ax
 
 
+def _with_blank_key(table: pl.DataFrame) -> pl.DataFrame:
+    return _frames.with_column(table, "", pl.Series([""] * table.height))
+
+
+def _as_exponents(table: pl.DataFrame) -> pl.DataFrame:
+    if "log10" in table.columns:
+        return _frames.with_column(table, "value", table["log10"])
+    with np.errstate(divide="ignore"):
+        exponents = np.log10(np.abs(table["value"].cast(pl.Float64).to_numpy()))
+    return _frames.with_column(table, "value", pl.Series(exponents))
+
+
 def main_key(table: pl.DataFrame, keys: list[str]) -> str:
     """The key with the most values; of equals, the last."""
-    return max(reversed(keys), key=lambda key: table[key].n_unique())
+    return max(reversed(keys), key=lambda key: _frames.count_distinct(table, key))
 
 
 def _check_rows(name: str, table: object) -> pl.DataFrame:
@@ -100,7 +110,7 @@ def _check_rows(name: str, table: object) -> pl.DataFrame:
 
 def _keys(table: pl.DataFrame, x: str | None) -> list[str]:
     """The columns that tell rows apart: ours, then as many of the user's own as it takes."""
-    if "observable" in table.columns and table["observable"].n_unique() > 1:
+    if "observable" in table.columns and _frames.count_distinct(table, "observable") > 1:
         raise ValueError(
             "table holds several observables; "
             f"pick one, as in .filter(observable={table['observable'][0]!r})"
@@ -108,8 +118,8 @@ def _keys(table: pl.DataFrame, x: str | None) -> list[str]:
     whole = [name for name in table.columns if name not in _RESULTS and not table[name].has_nulls()]
     keys = [key for key in _labels.KEYS if key in whole]
     for own in (name for name in whole if name not in _labels.KEYS):
-        told_apart = table.n_unique(keys) if keys else 1
-        if own == x or table.n_unique([*keys, own]) > told_apart:
+        told_apart = _frames.count_distinct(table, *keys)
+        if own == x or _frames.count_distinct(table, *keys, own) > told_apart:
             keys.append(own)
     return keys
 
@@ -129,12 +139,12 @@ def _draw(
     matched = [curves[key] for key in drawn if key in curves]
     if theory is not None and not matched:
         raise ValueError(f"theory has no rows for the table's {' and '.join(others)}")
-    scale = KeyAxis(pl.concat([t.select(x) for t in (table, *matched)], how="vertical_relaxed")[x])
+    scale = KeyAxis(_frames.chain([part[x] for part in (table, *matched)]))
     ax = axes(ax)
     scale.set_scale(ax)
     if log:
         ax.set_yscale("log")
-    varying = [index for index, key in enumerate(others) if table[key].n_unique() > 1]
+    varying = [index for index, key in enumerate(others) if _frames.count_distinct(table, key) > 1]
     labelled = set(np.linspace(0, len(drawn) - 1, MOST_LABELS).round())
     mark = _marks.points if "stderr" in table.columns else _marks.curve
     for index, (key, wanted) in enumerate(zip(drawn, colours(len(drawn)), strict=True)):
@@ -158,21 +168,22 @@ def _draw(
 
 
 def _split(table: pl.DataFrame, keys: list[str], x: str) -> dict[tuple[Any, ...], pl.DataFrame]:
-    table = table.sort(*keys, x)
-    return table.partition_by(keys, as_dict=True) if keys else {(): table}
+    return _frames.groups(_frames.sort(table, [*keys, x]), keys)
 
 
 def scores(comparison: pl.DataFrame, ax: Axes | None) -> Axes:
     """The z-score of every row, in a band for each observable. Infinite ones sit at the edge."""
     ax = axes(ax)
-    groups = comparison.partition_by("observable", as_dict=True)
-    z = comparison["z"].abs()
-    reach = max(1.4 * _SIGMAS, 1.1 * z.filter(z.is_finite()).to_numpy().max(initial=0))
+    groups = _frames.groups(comparison, ["observable"])
+    z = np.abs(comparison["z"].to_numpy())
+    reach = max(1.4 * _SIGMAS, 1.1 * z[np.isfinite(z)].max(initial=0))
     ax.axhspan(-_SIGMAS, _SIGMAS, color="0.93", zorder=0)
     ax.axhline(0, color="0.6", linewidth=0.8, zorder=1)
     for slot, rows in enumerate(groups.values()):
         places = slot + np.linspace(-0.45, 0.45, len(rows) + 2)[1:-1]
-        ax.plot(places, rows["z"].clip(-reach, reach), "o", markersize=3.5, clip_on=False)
+        ax.plot(
+            places, rows["z"].to_numpy().clip(-reach, reach), "o", markersize=3.5, clip_on=False
+        )
     names = [_labels.literal(str(name)) for (name,) in groups]
     ax.set_xticks(range(len(groups)), names, rotation=30 * (len(groups) > 4))
     ax.set(xlim=(-0.6, len(groups) - 0.4), ylim=(-reach, reach), ylabel="$z$, against theory")

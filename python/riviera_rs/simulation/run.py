@@ -4,6 +4,7 @@ import html
 import os
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 import polars as pl
 
@@ -26,6 +27,13 @@ class Run:
 
     def __init__(self, record: Record) -> None:
         self._record, self._estimator = record, Estimator(record)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The estimator caches native objects, which cannot be pickled.
+        return {name: value for name, value in vars(self).items() if name != "_estimator"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _estimator=Estimator(state["_record"]))
 
     @property
     def model(self) -> Model:
@@ -156,7 +164,6 @@ class Run:
 
 
 def _table(rows: Iterable[Estimate], **key: type[pl.DataType]) -> pl.DataFrame:
-    # Only the constructor is used: polars' thread pool would hang in a forked child.
     listed = list(rows)
     return pl.DataFrame(
         [
