@@ -99,3 +99,16 @@ def test_a_generator_moves_on():
     first, second = (rv.sample(rv.Egoistic(), 200, seed=generator) for _ in range(2))
     assert not np.array_equal(first, second)
     assert np.array_equal(first, rv.sample(rv.Egoistic(), 200, seed=np.random.default_rng(1)))
+
+
+@pytest.mark.parametrize("seed", [1e18, np.float64(2**53 + 2), np.float32(2**25)])
+def test_a_float_seed_that_may_have_lost_digits_warns_and_still_counts(seed):
+    with pytest.warns(UserWarning, match=f"float above.*{int(seed)}") as caught:
+        assert rv.simulate(rv.Egoistic(), 10, seed=seed).seed == int(seed)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", [1e15, 10**18, np.uint64(2**63)])
+def test_an_exact_seed_does_not_warn(seed):
+    assert rv.simulate(rv.Egoistic(), 10, seed=seed).seed == seed

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+import warnings
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -27,12 +28,21 @@ def resolve(seed: Seed) -> int:
             return int.from_bytes(seed.generate_state(4).astype("<u4").tobytes(), "little")
         seed = seed.entropy  # as in numpy, SeedSequence(n) means the same as n
     try:
-        return _checks.count("seed", seed, 0, 256**_SEED_BYTES - 1)
+        whole = _checks.count("seed", seed, 0, 256**_SEED_BYTES - 1)
     except (TypeError, ValueError) as error:
         raise type(error)(
             f"seed must be a whole number from 0 to 2**{8 * _SEED_BYTES} - 1, a SeedSequence, "
             f"a Generator or None, got {_checks.show(seed)}"
         ) from None
+    if isinstance(seed, float | np.floating):
+        bits = np.finfo(np.asarray(seed).dtype).nmant + 1
+        if whole > 2**bits:
+            warnings.warn(
+                f"seed {seed} is a float above 2**{bits}, so its last digits may be lost and "
+                f"different seeds may give the same run; it counts as {whole}. Pass an int",
+                stacklevel=3,
+            )
+    return whole
 
 
 def key_of(seed: int) -> tuple[int, int]:
