@@ -1,48 +1,21 @@
 """Executors give the local result, bit for bit."""
 
-import json
 import math
 import multiprocessing
 import pickle
 import sys
-import time
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
-import psutil
 import pytest
-from distributed import Client, LocalCluster
+from hypothesis import given
+from hypothesis import strategies as st
 
 import riviera_rs as rv
-from riviera_rs.cli import main
+from riviera_rs import _core
+from riviera_rs.simulation import executors, workers
 from runs import tables
-
-CALLS = [
-    {"model": rv.Egoistic(), "length": 10**8 + 1, "patterns": "0110"},
-    {"model": rv.Egoistic("1/2"), "length": 10**6, "samples": 3, "times": [1, math.inf]},
-    {"model": rv.Riviera("1/2"), "length": 30, "samples": 20_000, "initial": 0.1},
-    {"model": rv.Continuum(), "length": 3e6},
-]
-
-
-def assert_same_as_local(executor):
-    for call in CALLS:
-        local = tables(rv.simulate(**call, seed=1))
-        assert tables(rv.simulate(**call, seed=1, executor=executor)) == local
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    # The scheduler serves status pages even without a dashboard; keep those on loopback too.
-    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    folder = str(tmp_path_factory.mktemp("dask"))
-    with (
-        LocalCluster(
-            n_workers=2, scheduler_kwargs=scheduler, local_directory=folder, **options
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        yield client
+from shared_runs import CALLS, WHOLE_SAMPLES, assert_same_as_local, watch_threads
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*")
@@ -80,46 +53,60 @@ def test_a_failure_in_a_task_reaches_the_caller():
         rv.simulate(rv.Egoistic(), 10**15, executor=pool)
 
 
-def test_dask(client):
-    assert_same_as_local(client)
+class Stalling(ThreadPoolExecutor):
+    """The first task waits until it is released, which the last piece may do."""
+
+    def __init__(self, releasing_stop):
+        super().__init__(2)
+        self.released, self.releasing_stop, self.firsts = threading.Event(), releasing_stop, []
+
+    def submit(self, task, job, first, stop):
+        stalls = not self.firsts
+        self.firsts.append(first)
+
+        def work():
+            assert not stalls or self.released.wait(60)
+            batch = task(job, first, stop)
+            if stop == self.releasing_stop:
+                self.released.set()
+            return batch
+
+        return super().submit(work)
 
 
-def test_the_command_line_uses_a_running_cluster(client, capsys):
-    flags = ["--length", "1e7", "--seed", "1", "--observe", "density", "--format", "json"]
-    assert main(["simulate", *flags, "--scheduler", client.scheduler.address]) == 0
-    local = rv.simulate(rv.Egoistic(), 10**7, seed=1).density()
-    assert json.loads(capsys.readouterr().out)[0]["value"] == local["value"].item()
+def test_the_other_workers_go_on_past_a_stalled_task(monkeypatch):
+    monkeypatch.setattr(executors, "_TASK_SECONDS", 0)
+    monkeypatch.setattr(executors, "_STALLED_SECONDS", math.inf)
+    local = rv.simulate(**CALLS[2], seed=1)
+    with Stalling(local._record.parts[0].pieces) as pool:
+        assert tables(rv.simulate(**CALLS[2], seed=1, executor=pool)) == tables(local)
+    assert len(pool.firsts) == len(set(pool.firsts)) > 100
 
 
-@pytest.mark.parametrize("address", ["127.0.0.1", "127.0.0.1:abc", "http://127.0.0.1:1", ""])
-def test_a_malformed_scheduler_address_is_refused_before_connecting(address, capsys, monkeypatch):
-    monkeypatch.setattr("distributed.Client", None)
-    assert main(["simulate", "--length", "100", "--scheduler", address]) == 2
-    assert "tcp://HOST:8786" in capsys.readouterr().err
+def test_a_task_that_never_ends_is_given_out_again(monkeypatch):
+    monkeypatch.setattr(executors, "_STALLED_SECONDS", 0)
+    with Stalling(None) as pool:
+        shared = rv.simulate(**CALLS[1], seed=1, executor=pool)
+        pool.released.set()
+    assert pool.firsts.count(0) > 1
+    assert tables(shared) == tables(rv.simulate(**CALLS[1], seed=1))
 
 
-def test_a_cluster_that_drops_the_work_is_one_line_and_keeps_the_checkpoint(
-    client, capsys, monkeypatch, tmp_path
-):
-    def cancelled(*task):
-        future = Future()
-        future.cancel()
-        return future
-
-    monkeypatch.setattr("distributed.cfexecutor.ClientExecutor.submit", cancelled)
-    flags = ["simulate", "--length", "1e5", "--checkpoint", str(tmp_path / "run.json")]
-    assert main([*flags, "--scheduler", client.scheduler.address]) == 2
-    assert "dropped the work" in capsys.readouterr().err
-    assert main(flags) == 0
+@given(st.permutations(range(8)))
+def test_batches_in_any_order_come_out_in_order_and_once(order):
+    backlog, taken = executors._Backlog(0, 1), 0
+    for count, first in enumerate(order, 1):
+        backlog.add(first, workers.Batch(first + 1, _core.Tallies([1, 2**first, 0])))
+        if batch := backlog.take_next():
+            taken += batch.tallies.units[1]
+            assert taken == 2**batch.stop - 1
+        assert taken + backlog.sites == sum(2**piece for piece in order[:count])
+    assert (taken, backlog.awaited) == (255, 8)
 
 
-def test_dask_when_a_worker_is_killed_mid_run(client):
-    call = {"model": rv.Egoistic(), "length": 10**10, "seed": 1}
-    address, victim = next(iter(client.run(lambda: psutil.Process().pid).items()))
-    with ThreadPoolExecutor(1) as background:
-        run = background.submit(rv.simulate, **call, executor=client)
-        while not run.done() and not client.processing().get(address):
-            time.sleep(0.002)
-        psutil.Process(victim).kill()
-        assert not run.done()
-        assert tables(run.result(timeout=120)) == tables(rv.simulate(**call))
+@pytest.mark.parametrize("threads", [None, 2, 3])
+def test_the_tasks_of_a_pool_share_the_memory(threads, monkeypatch):
+    threads_at_once = watch_threads(monkeypatch)
+    with ThreadPoolExecutor(6) as pool:
+        rv.simulate(**WHOLE_SAMPLES, threads=threads, executor=pool)
+    assert max(threads_at_once) == 2

@@ -68,6 +68,30 @@ def test_an_editor_may_reformat_the_file(saved, encoding):
     assert tables(rv.load(saved)) == before
 
 
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (lambda file: file["run"]["model"].update(name="Hexagons"), "model 'Hexagons'"),
+        (lambda file: file["run"]["model"]["arguments"].update(spin=1), "argument 'spin'"),
+        (lambda file: file["run"]["model"].update(lattice="square"), "field 'lattice'"),
+        (lambda file: file["run"].update(defects=0.1), "field 'defects'"),
+        (lambda file: file["run"].update(boundary="twisted"), "twisted"),
+        (lambda file: file["run"]["observe"].append("holes"), "observable 'holes'"),
+        (lambda file: file["run"]["parts"][0].update(weight=2), "field 'weight'"),
+        (lambda file: file["run"]["tallies"].update(cubes=[]), "field 'cubes'"),
+        (lambda file: file["run"]["tallies"]["moments"].append(["holes", 0, 0, [1] * 4]), "holes"),
+        (lambda file: file.update(units="cm"), "field 'units'"),
+    ],
+)
+def test_what_only_a_newer_release_could_write_is_named_as_such(saved, change, named):
+    file = json.loads(saved.read_text())
+    change(file)
+    file["sha256"] = storage._checksum(storage._canonical(file["run"]))
+    saved.write_text(json.dumps(file))
+    with pytest.raises(ValueError, match=f"newer release.*{named}.*upgrade"):
+        rv.load(saved)
+
+
 def test_saving_replaces_an_earlier_run(saved):
     rv.simulate(rv.Egoistic(), 5000, seed=2).save(saved)
     assert rv.load(saved).seed == 2

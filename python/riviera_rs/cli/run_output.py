@@ -4,6 +4,7 @@ import argparse
 import sys
 import warnings
 from collections.abc import Iterator
+from os.path import realpath
 from pathlib import Path
 
 import polars as pl
@@ -52,18 +53,40 @@ def check_run_output_flags(arguments: argparse.Namespace) -> None:
 
 
 def _is_among(path: Path, others: list[Path | str | None]) -> bool:
-    return any(other and Path(other).resolve() == path.resolve() for other in others)
+    return any(other and realpath(other) == realpath(path) for other in others)
 
 
 def write_run(arguments: argparse.Namespace, run: Run) -> None:
-    """Saves the run if asked, then writes its tables and their picture."""
+    """Saves the run if asked, then writes its tables and their picture.
+
+    If a file fails, the tables still appear, and a run that was to be saved gets another file.
+    """
+    failure = None
     if arguments.save is not None:
-        run.save(arguments.save)
+        try:
+            run.save(arguments.save)
+        except (OSError, ValueError) as error:
+            failure = f"--save {arguments.save} failed: {error}. {storage.rescue(run._record)}"
+    try:
+        _show(arguments, run)
+    finally:
+        if failure:
+            raise OSError(failure)
+
+
+def _show(arguments: argparse.Namespace, run: Run) -> None:
     tables = printed = _observables(arguments, run)
     if arguments.compare and (comparison := _comparison(run)).height:
         printed = {"comparison": stack([comparison, *_not_compared(tables, comparison)])}
         tables = tables | {"comparison": comparison}
-    write_tables(arguments, printed, heading=repr(run))
+    try:
+        write_tables(arguments, printed, heading=repr(run))
+    except OSError as error:
+        if arguments.output is None:
+            raise
+        on_screen = argparse.Namespace(**{**vars(arguments), "output": None})
+        write_tables(on_screen, printed, heading=repr(run))
+        raise OSError(f"--output {arguments.output} failed: {error}") from None
     write_plot(arguments, tables, repr(run), run)
 
 

@@ -134,11 +134,15 @@ def _cluster(address: str | None) -> Iterator[object]:
         yield None
         return
     try:
+        import distributed.client
         from distributed import Client, KilledWorker
-        from distributed.client import ClosedClientError
         from distributed.comm.addressing import get_address_host_port
-    except ImportError:
-        raise ImportError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    except ImportError as error:
+        raise ImportError(
+            f'--scheduler needs Dask: pip install "dask[distributed]" ({error})'
+        ) from None
+    # Older versions of Dask have no such class.
+    closed = getattr(distributed.client, "ClosedClientError", CancelledError)
     try:  # a Client that fails to read its address keeps the process from ending
         host, port = get_address_host_port(address)
     except ValueError:
@@ -150,7 +154,7 @@ def _cluster(address: str | None) -> Iterator[object]:
             print("riviera: note: the cluster has no workers yet; waiting", file=sys.stderr)
         try:
             yield client
-        except (CancelledError, ClosedClientError, KilledWorker) as error:
+        except (CancelledError, closed, KilledWorker) as error:
             raise ConnectionError(
                 f"the cluster at {address} dropped the work ({type(error).__name__}); "
                 "a run with --checkpoint resumes where it stopped"

@@ -1,6 +1,8 @@
 """A saved run that is rewritten as the work goes on."""
 
 import time
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from .. import _core
@@ -39,9 +41,15 @@ class Checkpoint:
             "seed": part.seed if seed is None else seed,
         }
         if changes := difference(stored, wanted):
+            way_out = "Repeat the original call"
+            if stored == {**wanted, "seed": part.seed}:
+                way_out = (
+                    "To go on with the stored seed, leave the seed out (seed=None): a Generator "
+                    "gives a new one at each call. Otherwise repeat the original call"
+                )
             raise ValueError(
                 f"checkpoint {self._path} is of another run: its {changes}. "
-                "Repeat the original call, or use another file"
+                f"{way_out}, or use another file"
             )
         if not record.finished and part.stream_version != _core.STREAM_VERSION:
             raise ValueError(
@@ -49,6 +57,17 @@ class Checkpoint:
                 f"finish it with riviera-rs {part.library_version}"
             )
         return record
+
+    def check_plan(self, record: Record, simulation: _core.Simulation) -> None:
+        """Pieces of another cut would count some sites twice, and others never."""
+        (part,) = record.parts
+        if (part.pieces, part.block) != (simulation.pieces, simulation.block):
+            raise ValueError(
+                f"checkpoint {self._path} follows another plan: it has {part.pieces} pieces and "
+                f"block {part.block}, where this run has {simulation.pieces} and "
+                f"{simulation.block}. It was left as it is; finish it where it was begun, with "
+                f"riviera-rs {part.library_version}, or use another file"
+            )
 
     def write(self, record: Record) -> None:
         """Saves now."""
@@ -60,6 +79,22 @@ class Checkpoint:
             self.interval = max(_INTERVAL_SECONDS, _WORK_PER_WRITE * (self._written_at - started))
 
     def write_if_due(self, record: Record) -> None:
-        """Saves if the interval has passed or the run is finished."""
-        if record.finished or time.monotonic() - self._written_at >= self.interval:
+        """Saves if the interval has passed or the run is finished.
+
+        A failure stops an unfinished run, but a finished one must still reach the caller.
+        """
+        if not record.finished and time.monotonic() - self._written_at < self.interval:
+            return
+        try:
+            self.write(record)
+        except OSError as error:
+            message = f"checkpoint {self._path} was not updated: {error.strerror or error}"
+            if not record.finished:
+                message = f"{message}. {storage.rescue(record)}"
+                raise type(error)(*filter(None, (error.errno, message))) from error
+            warnings.warn(f"{message}. The run is finished; save it elsewhere", stacklevel=3)
+
+    def write_if_possible(self, record: Record) -> None:
+        """Saves while another failure, the one to report, is on its way to the caller."""
+        with suppress(OSError):
             self.write(record)

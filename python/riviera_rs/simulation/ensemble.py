@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterable
-from contextlib import closing, suppress
+from contextlib import closing
 
 from numpy.typing import ArrayLike
 
@@ -13,11 +13,12 @@ from .._progress import progress_bar
 from ..models import Model
 from . import seeds
 from .checkpoint import Checkpoint
+from .executors import check_executor, run_on_executor
 from .record import Part, Record
 from .request import DEFAULT_OBSERVABLES, Request
 from .run import Run
 from .system import System
-from .workers import Job, check_executor, run_here, run_on_executor
+from .workers import Job, run_here
 
 _MAX_THREADS = 4096
 
@@ -88,6 +89,7 @@ def simulate(
             (Part(job.seed, samples, simulation.block, simulation.pieces),),
             _core.Tallies(),
         )
+        store.check_plan(current, simulation)
 
         def report_sites(extra_sites: int) -> None:
             report(current.sites_done + extra_sites, sites * samples)
@@ -96,7 +98,7 @@ def simulate(
         if executor is None:
             batches = run_here(simulation, remaining, threads, lambda: store.interval, report_sites)
         else:
-            batches = run_on_executor(executor, job, remaining, report_sites)
+            batches = run_on_executor(executor, job, simulation, remaining, report_sites)
         store.write(current)  # even a kill in the first seconds keeps the seed
         with closing(batches):
             try:
@@ -104,7 +106,6 @@ def simulate(
                     current = current.advanced(batch.stop, batch.tallies, sites)
                     store.write_if_due(current)
             except BaseException:
-                with suppress(OSError):  # the first failure is the one to report
-                    store.write(current)
+                store.write_if_possible(current)
                 raise
     return Run(current)

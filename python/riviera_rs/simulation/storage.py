@@ -1,21 +1,32 @@
 """The saved-run file: JSON with a checksum. docs/long-runs.md describes it."""
 
 import hashlib
+import inspect
 import json
-from dataclasses import asdict
+import os
+import secrets
+import tempfile
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 from .. import _core
 from .._files import check_writable, write_atomically
 from ..models import MODELS
+from .consistency import contradiction
 from .record import Part, Record
-from .request import Request
+from .request import OBSERVABLES, Request
 from .system import System
 
 FORMAT_NAME = "riviera-rs run"
 FORMAT_VERSION = 1
 _HEAD_BYTES = 512
+_FILE_FIELDS = ("format", "version", "sha256", "run")
+_SYSTEM_FIELDS = ("model", "length", "boundary", "initial")
+_REQUEST_FIELDS = ("times", "observe", "patterns", "max_distance", "bins")
+_TALLY_FIELDS = ("units", "moments", "samples", "unfinished")
 
 
 def write(path: Path, record: Record) -> None:
@@ -23,6 +34,16 @@ def write(path: Path, record: Record) -> None:
     run = _canonical(_encode(record))
     head = {"format": FORMAT_NAME, "version": FORMAT_VERSION, "sha256": _checksum(run)}
     write_atomically(path, f'{json.dumps(head)[:-1]},\n"run": {run}}}\n'.encode())
+
+
+def rescue(record: Record) -> str:
+    """After a failed save, tries a new file here or among the temporary ones. Says how it went."""
+    for folder in (os.getcwd, tempfile.gettempdir):
+        with suppress(OSError):
+            path = Path(folder(), f"riviera-rescued-{secrets.token_hex(4)}.json")
+            write(path, record)
+            return f"The run is kept in {path}"
+    return "The run could not be saved elsewhere either"
 
 
 def check_replaceable(path: Path) -> None:
@@ -81,9 +102,39 @@ def read(path: Path) -> Record:
     ):
         raise ValueError(f"{path} is corrupt: its contents do not match its checksum and version")
     try:
-        return _decode(document["run"])
-    except (ValueError, TypeError, LookupError, OverflowError) as error:
-        raise ValueError(f"{path} is corrupt: {error!r}") from None
+        _check_all_known(document)
+        record = _decode(document["run"])
+        fault = contradiction(record)
+    except ValueError as error:  # the checksum holds, so whatever wrote this meant it
+        raise ValueError(
+            f"{path} was written by a newer release: riviera-rs {_core.__version__} cannot read "
+            f"it ({error}); upgrade riviera-rs"
+        ) from None
+    except (TypeError, LookupError, ArithmeticError) as error:
+        raise ValueError(f"{path} is corrupt: a field is missing or malformed ({error})") from None
+    if fault:
+        raise ValueError(f"{path} is corrupt: {fault}")
+    return record
+
+
+def _check_all_known(document: dict[str, Any]) -> None:
+    """A field that is skipped could change what all the others mean."""
+
+    def check(kind: str, names: Iterable[str], known: Iterable[str]) -> None:
+        if unknown := set(names) - set(known):
+            raise ValueError(f"unknown {kind} {', '.join(sorted(map(repr, unknown)))}")
+
+    run = document["run"]
+    check("field", document, _FILE_FIELDS)
+    check("field", run, (*_SYSTEM_FIELDS, *_REQUEST_FIELDS, "parts", "tallies"))
+    model = run["model"]
+    check("model", [model["name"]], MODELS)
+    check("field", model, ("name", "arguments"))
+    check("argument", model["arguments"], inspect.signature(MODELS[model["name"]]).parameters)
+    check("observable", run["observe"], OBSERVABLES)
+    check("field", run["tallies"], _TALLY_FIELDS)
+    for part in run["parts"]:
+        check("field", part, (field.name for field in fields(Part)))
 
 
 def _canonical(run: object) -> str:
