@@ -97,6 +97,17 @@ def test_a_result_that_dask_loses_just_before_it_is_fetched_is_computed_again(cl
     client.wait_for_workers(2)
 
 
+def test_a_worker_without_the_library_is_named(client):
+    chosen = [min(client.nthreads())]
+    client.run(exec, "import sys; sys.kept = __import__('riviera_rs')", workers=chosen)
+    client.run(exec, "import sys; sys.modules['riviera_rs'] = None", workers=chosen)
+    try:
+        with pytest.raises(ImportError, match=f"worker at {chosen[0]} cannot import"):
+            rv.simulate(rv.Egoistic(), 100, executor=client)
+    finally:
+        client.run(exec, "import sys; sys.modules['riviera_rs'] = sys.kept", workers=chosen)
+
+
 def test_a_scheduler_without_the_library_is_one_line(client, monkeypatch):
     monkeypatch.setitem(sys.modules, "riviera_rs", None)  # the scheduler is in this process
     with pytest.raises(ImportError, match=r"^the Dask scheduler cannot import riviera_rs.*$"):

@@ -19,6 +19,7 @@ import distributed
 from .workers import Batch, Job, threads_that_fit, timed_batch
 
 _LOOK_SECONDS = 0.02
+_ANSWER_SECONDS = 3
 _FEWEST_TASKS_PER_THREAD, _MOST_TASKS_PER_THREAD = 3, 200
 # A worker pauses at this share of its limit, of which Python and its libraries take some.
 _USABLE_SHARE = 0.8
@@ -31,7 +32,7 @@ class DaskPool:
     def __init__(
         self, client: Any, job: Job, task_seconds: float, options: Mapping[str, object]
     ) -> None:
-        _check_scheduler(client)
+        _check_installed(client)
         self._client, self._job, self._task_seconds = client, job, task_seconds
         # Strictly first come, first served, since a checkpoint holds only an unbroken start.
         self._options = {"fifo_timeout": "0 ms", **options, "pure": False}
@@ -67,15 +68,18 @@ class DaskPool:
             future.release()  # unlike cancel, this does not wait for a scheduler that is gone
 
 
-def _check_scheduler(client: Any) -> None:
-    """A scheduler unpickles each task, and its own report of a missing module fills a screen."""
-    found = True
-    with suppress(Exception):  # a scheduler may forbid the question
-        found = client.run_on_scheduler(importlib.util.find_spec, "riviera_rs") is not None
-    if not found:
+def _check_installed(client: Any) -> None:
+    """Without the library, a scheduler fills a screen with errors and a worker quits silently."""
+    question, answers = (importlib.util.find_spec, "riviera_rs"), {}
+    # A cluster may forbid the question, and a stalled worker would never answer.
+    with suppress(Exception):
+        answers["scheduler"] = client.run_on_scheduler(*question)
+        by_worker = client.run(*question, on_error="ignore", callback_timeout=_ANSWER_SECONDS)
+        answers |= {f"worker at {address}": found for address, found in by_worker.items()}
+    if lacking := [name for name, found in answers.items() if found is None]:
         raise ImportError(
-            "the Dask scheduler cannot import riviera_rs; install riviera-rs there and on every "
-            "worker"
+            f"the Dask {lacking[0]} cannot import riviera_rs; install riviera-rs for the "
+            "scheduler and every worker"
         )
 
 
