@@ -101,7 +101,7 @@ def test_a_generator_moves_on():
     assert np.array_equal(first, rv.sample(rv.Egoistic(), 200, seed=np.random.default_rng(1)))
 
 
-@pytest.mark.parametrize("seed", [1e18, np.float64(2**53 + 2), np.float32(2**25)])
+@pytest.mark.parametrize("seed", [1e18, np.float64(2**53 + 2), np.float32(2**25), np.array(1e18)])
 def test_a_float_seed_that_may_have_lost_digits_warns_and_still_counts(seed):
     with pytest.warns(UserWarning, match=f"float above.*{int(seed)}") as caught:
         assert rv.simulate(rv.Egoistic(), 10, seed=seed).seed == int(seed)

@@ -11,7 +11,7 @@ from decimal import Decimal
 
 import polars as pl
 
-from .. import _checks, _core, _frames
+from .. import _arrays, _checks, _core, _frames
 from .._checks import Number, Numbers
 from .._progress import progress_bar
 from ..models import Model
@@ -51,6 +51,7 @@ def _cumulants(
     model: Model, length: Number, order: Number, boundary: str, initial: Initial
 ) -> _core.Fractions:
     highest = _checks.count("order", order, 1, MAX_ORDER)
+    length = _arrays.scalar(length)
     if not (isinstance(length, numbers.Real | Decimal) and length == math.inf):
         return Problem(model, [length], boundary, initial).solve("cumulants", highest)
     _checks.boundary(boundary)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _core
+from .. import _arrays, _checks, _core
 from ..errors import UnsupportedModelError
 from ..models import Continuum
 from .seeds import key_of
@@ -94,7 +94,7 @@ def _observed(system: System, observe: object, patterns: list[str]) -> set[str]:
 
 
 def _edges(system: System, bins: Any, wanted: bool) -> tuple[float, ...]:
-    model = system.model
+    model, bins = system.model, _arrays.scalar(bins)
     if not isinstance(model, Continuum) or not wanted:
         if bins is not None:
             raise ValueError("bins applies only to a Continuum with 'voids' in observe")

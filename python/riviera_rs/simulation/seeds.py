@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from .. import _checks
+from .. import _arrays, _checks
 
 if TYPE_CHECKING:
     Seed: TypeAlias = _checks.Number | np.random.SeedSequence | np.random.Generator | None
@@ -34,7 +34,7 @@ def resolve(seed: Seed) -> int:
             f"seed must be a whole number from 0 to 2**{8 * _SEED_BYTES} - 1, a SeedSequence, "
             f"a Generator or None, got {_checks.show(seed)}"
         ) from None
-    if isinstance(seed, float | np.floating):
+    if isinstance(_arrays.scalar(seed), float | np.floating):
         bits = np.finfo(np.asarray(seed).dtype).nmant + 1
         if whole > 2**bits:
             warnings.warn(
