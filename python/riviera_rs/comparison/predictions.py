@@ -37,7 +37,7 @@ class Predictor:
     def __init__(self, estimator: Estimator) -> None:
         self._request, self._system = estimator.request, estimator.system
         self._samples = estimator.record.samples
-        native = estimator.native
+        native = self._system.native()
         self._sites, self._correlation_length = native.sites, native.correlation_length
         self.unsupported: str | None = None
         """Why theory has no density for this model, if it has none."""

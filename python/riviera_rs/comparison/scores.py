@@ -5,6 +5,7 @@ import math
 from scipy import special
 
 from ..simulation.estimates import Estimate, Estimator
+from ..simulation.rare_events import clump_size
 from .predictions import Prediction
 
 # Sizes up to the largest that occurred are compared even if they did not, up to this one.
@@ -14,6 +15,8 @@ _ENOUGH_EVENTS = 400
 _ENOUGH_FOR_CUMULANT = {1: 0, 2: 1_000, 3: 10_000, 4: 10_000}
 # Beyond this, Student's law and the normal differ little even at five sigma.
 _NORMAL_FREEDOM = 100
+# An error whose linear part is fewer times its quadratic part has tails far from normal.
+_NEARLY_LINEAR = 15
 # The absolute error allowed to a theoretical value near 0 or 1.
 _THEORY_NOISE = 1e-12
 _TOO_FEW = "too few samples differ for a fair test"
@@ -25,7 +28,7 @@ class Scorer:
     def __init__(self, estimator: Estimator) -> None:
         self._estimator, self._moments = estimator, estimator.moments
         self._samples = estimator.record.samples
-        self._correlation_length = estimator.native.correlation_length
+        self._correlation_length = estimator.correlation_length
         self._densities = {row.time: row for row in estimator.density()}
         self._unusual_samples = {
             time: self._samples - max(histogram.values())
@@ -38,13 +41,13 @@ class Scorer:
             if row.stderr and not self._is_rare(row, expected, 1):
                 return (_value(row) - expected.value) / row.stderr
             return self._by_counts(row, expected, 1)
-        if not self._moments.has_errors or (row.stderr is None and (row.hits or not row.exposure)):
+        if not self._moments.has_errors or (row.scatter is None and (row.hits or not row.exposure)):
             return "they have no standard error, which more samples would give"
         if row.exposure:
             clump = self._clump(name, row)
-            noise = row.stderr or math.sqrt(clump) / row.exposure
+            noise = row.scatter or math.sqrt(clump) / row.exposure
         else:
-            clump, noise = 0, row.stderr or 0
+            clump, noise = 0, row.stderr or row.scatter or 0
         if expected.boundary_effect > noise / 2:
             return "the ends of the segment would show at this precision; a ring has none"
         if row.exposure and self._is_rare(row, expected, clump):
@@ -54,7 +57,7 @@ class Scorer:
 
     def _clump(self, name: str, row: Estimate) -> float:
         """A generous guess at how many counts come together, since rare ones cannot show it."""
-        measured = ((row.stderr or 0) * row.exposure) ** 2 / max(self._rarer_side(row, row.hits), 1)
+        measured = clump_size((row.scatter or 0) * row.exposure, self._rarer_side(row, row.hits))
         reach = min(self._correlation_length, self._estimator.system.length)
         if name == "density" and not self._estimator.on_line:
             return max(measured, reach)
@@ -64,7 +67,7 @@ class Scorer:
             rarer = max(min(density, 1 - density), 1 / self._estimator.system.length)
             run = 1 / rarer if len(set(row.key) - {"?"}) == 1 and len(row.key) * rarer > 1 else 1
             return max(measured, 2 * reach * run)
-        return max(measured, 1)
+        return measured
 
     def _rarer_side(self, row: Estimate, count: float) -> float:
         return count if self._is_unbounded(row) else min(count, row.exposure - count)
@@ -124,6 +127,11 @@ class Scorer:
         if not row.stderr:
             return 0.0 if abs(difference) <= _THEORY_NOISE else _TOO_FEW
         ratio, freedom = difference / row.stderr, self._moments.degrees_of_freedom
+        linear = row.scatter or 0
+        if linear < _NEARLY_LINEAR * row.curvature:
+            # Noise of z deviations moves the value by up to linear z + curvature z² / sqrt(2).
+            root = math.sqrt(linear**2 + math.sqrt(8) * row.curvature * abs(difference))
+            ratio = 2 * difference / (linear + root) if difference else 0.0
         if freedom >= _NORMAL_FREEDOM:
             return ratio
         tail = max(special.stdtr(freedom, -abs(ratio)), 1e-300)

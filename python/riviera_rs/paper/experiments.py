@@ -54,9 +54,9 @@ def measured(run: Run, observable: str, **keys: object) -> Check:
     """The row of a run's table that has these keys."""
     table: pl.DataFrame = getattr(run, observable)()
     rows = table.filter(**keys) if keys else table
-    if rows.is_empty() or rows["value"].item() == 0:  # never seen: one count is the resolution
-        return Check(method_of(run), 0.0, 1 / (run.length * run.samples))
-    return Check(method_of(run), rows["value"].item(), rows["stderr"].item())
+    value, stderr = (0.0, None) if rows.is_empty() else rows.row(0)[-2:]
+    # If nothing varied, one count is the resolution.
+    return Check(method_of(run), value, stderr or 1 / (run.length * run.samples))
 
 
 def averaged(runs: Sequence[Run], values: Iterable[float], bias: float = 0) -> Check:

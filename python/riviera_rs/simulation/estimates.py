@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from .. import _core
 from ..models import Continuum
+from . import rare_events
 from .k_statistics import k_statistics, standard_errors
 from .moments import Moments, Sums, histograms
 from .record import Record
@@ -15,6 +15,8 @@ from .record import Record
 # Matches of a longer pattern reach so far into the next block that the two are correlated.
 _PATTERNS_PER_BLOCK = 8
 _OPPOSITE_CORRELATION_LENGTHS = 4
+# Beyond this correlation length, one rare event can change many sites.
+_LONGEST_WITHOUT_CLUMPS = 8
 # With this share of its variance spurious, an error is a fifth too large.
 _SPURIOUS_SHARE = 0.3
 
@@ -28,6 +30,10 @@ class Estimate(NamedTuple):
     stderr: float | None
     hits: int = 0
     exposure: float = 0
+    scatter: float | None = None
+    """What sound units show, even if that is too little to be given as `stderr`."""
+    curvature: float = 0
+    """The part of the error that is quadratic in the noise, and so not normal."""
 
 
 class Estimator:
@@ -42,10 +48,19 @@ class Estimator:
     def _ratio(
         self, time: int, key: int | float | str | None, sums: Sums, exposure: float
     ) -> Estimate:
-        error = self.moments.stderr(sums)
-        stderr = None if error is None else error / exposure
+        scatter = self.moments.scatter(sums)
+        trials = math.inf if self.on_line else exposure
+        counts_sites = not self.on_line and not isinstance(key, int)
+        may_clump = counts_sites and self.correlation_length > _LONGEST_WITHOUT_CLUMPS
+        error = rare_events.error_of_count(scatter, sums.total, trials, may_clump)
         return Estimate(
-            self.request.times[time], key, sums.total / exposure, stderr, sums.total, exposure
+            self.request.times[time],
+            key,
+            sums.total / exposure,
+            _scaled(error, exposure),
+            sums.total,
+            exposure,
+            _scaled(scatter, exposure),
         )
 
     def _places(self, span: int = 0) -> int | float:
@@ -82,21 +97,26 @@ class Estimator:
             word = self.request.patterns[index]
             row = self._ratio(time, word, sums, self._places(len(word) - 1))
             is_long = len(word) * _PATTERNS_PER_BLOCK > self._shortest_block
-            if is_long or self._is_inflated(row.stderr, row.value or 0, len(word) - 1):
-                row = row._replace(stderr=None)
+            if is_long or self._is_inflated(row.scatter, row.value or 0, len(word) - 1):
+                row = row._replace(stderr=None, scatter=None)
             yield row
 
     def correlations(self) -> Iterator[Estimate]:
         """The mean product over pairs of sites, less the square of their mean occupancy."""
-        distances = len(self.request.distances)
+        distances, densities = len(self.request.distances), list(self.density())
         grids = zip(self._grid("pairs", distances), self._grid("pair_ends", distances), strict=True)
         for (time, distance, both), (_, _, ends) in grids:
             pairs = self._places(distance)
             value = (4 * both.total * pairs - ends.total**2) / (4 * pairs**2)
-            error, density = self._correlation_error(both, ends, pairs), ends.total / (2 * pairs)
-            if self._is_opposite(distance) or self._is_inflated(error, density**2, distance):
-                error = None
-            yield Estimate(self.request.times[time], distance, value, error)
+            row = Estimate(self.request.times[time], distance, value, None)
+            if densities[time].scatter is not None and not self._is_opposite(distance):
+                scatter = self._correlation_scatter(both, ends, pairs)
+                if not self._is_inflated(scatter, (ends.total / (2 * pairs)) ** 2, distance):
+                    error = _allowing_for_rare_pairs(
+                        scatter, both.total, ends.total, int(pairs), distance, densities[time]
+                    )
+                    row = row._replace(stderr=error, scatter=scatter)
+            yield row
 
     def _is_inflated(self, error: float | None, mean: float, span: int) -> bool:
         """Whether much of an error is no noise, but the blocks at a segment's end falling short.
@@ -112,17 +132,15 @@ class Estimator:
         """Whether two blocks across a ring count nearly the same pairs, and so are correlated."""
         if self.system.boundary != "ring" or self._shortest_block == math.inf:
             return False
-        margin = _OPPOSITE_CORRELATION_LENGTHS * self.native.correlation_length
+        margin = _OPPOSITE_CORRELATION_LENGTHS * self.correlation_length
         return abs(self.system.length - 2 * distance) <= margin
 
     @cached_property
-    def native(self) -> _core.SampledSystem:
-        """The core's form of the system, built once: a wide rule or a long word takes a while."""
-        return self.system.native()
+    def correlation_length(self) -> float:
+        """In sites or house widths. It is found once: a wide rule or a long word takes a while."""
+        return self.system.native().correlation_length
 
-    def _correlation_error(self, both: Sums, ends: Sums, pairs: float) -> float | None:
-        if not self.moments.has_errors or ends.total == 0:
-            return None
+    def _correlation_scatter(self, both: Sums, ends: Sums, pairs: float) -> float:
         covariance, density = self.moments.covariance, ends.total / (2 * pairs)
         of_ends = covariance(ends, ends, ends.squares)
         linear = (
@@ -147,18 +165,48 @@ class Estimator:
         for time, histogram in zip(self.request.times, self.counts(), strict=True):
             for key, n in histogram.items():
                 error = (
-                    math.sqrt(n * (samples - n) / (samples - 1)) / samples if samples > 1 else None
+                    math.sqrt(n * (samples - n) / (samples - 1)) / samples if n < samples else None
                 )
-                yield Estimate(time, key, n / samples, error, n, samples)
+                yield Estimate(time, key, n / samples, error, n, samples, error)
 
     def cumulants(self, order: int) -> Iterator[Estimate]:
         """Cumulants of the count in one sample."""
-        for (time, _, houses), histogram in zip(
-            self._grid("houses", 1), self.counts(), strict=True
-        ):
-            errors = standard_errors(histogram, order)
-            # Blocks give the mean an error even when there is one sample.
-            errors[0] = self._ratio(time, None, houses, self.record.samples).stderr
-            for index, value in enumerate(k_statistics(histogram, order)):
-                number = None if value is None else float(value)
-                yield Estimate(self.request.times[time], index + 1, number, errors[index])
+        for density, histogram in zip(self.density(), self.counts(), strict=True):
+            values, errors = k_statistics(histogram, order), standard_errors(histogram, order)
+            for n, (value, error) in enumerate(zip(values, errors, strict=True), 1):
+                row = Estimate(density.time, n, None if value is None else float(value), None)
+                if n == 1:  # blocks give the mean an error even when there is one sample
+                    share = self.record.samples / density.exposure
+                    stderr, scatter = (
+                        _scaled(density.stderr, share),
+                        _scaled(density.scatter, share),
+                    )
+                    row = row._replace(stderr=stderr, scatter=scatter)
+                elif error is not None:
+                    stderr = error.stderr if density.stderr else None
+                    row = row._replace(
+                        stderr=stderr, scatter=error.linear, curvature=error.quadratic
+                    )
+                yield row
+
+
+def _scaled(error: float | None, exposure: float) -> float | None:
+    return None if error is None else error / exposure
+
+
+def _allowing_for_rare_pairs(
+    scatter: float, both: int, ends: int, pairs: int, distance: int, density: Estimate
+) -> float | None:
+    """A correlation's error, given that pairs of two, one or no houses may be too rare to vary."""
+    if density.stderr is None or distance == 0:
+        return density.stderr and (scatter or None)
+    share = ends / (2 * pairs)
+    count, chance = min(
+        (both, share**2),
+        (ends - 2 * both, 2 * share * (1 - share)),
+        (pairs - ends + both, (1 - share) ** 2),
+    )
+    rarer_sites = min(density.hits, density.exposure - density.hits)
+    clump = rare_events.clump_size(density.stderr * density.exposure, rarer_sites)
+    error = rare_events.error_with_rare_term(scatter * pairs, count, chance * pairs, clump)
+    return _scaled(error, pairs)

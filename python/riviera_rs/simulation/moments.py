@@ -51,11 +51,9 @@ class Moments:
         )
         return scatter / (sites**2 - site_squares)
 
-    def stderr(self, x: Sums) -> float | None:
-        """The standard error of a total. What was never seen gives no measure of its error."""
-        if not self.has_errors or x.total == 0:
-            return None
-        return math.sqrt(self.covariance(x, x, x.squares))
+    def scatter(self, x: Sums) -> float | None:
+        """The standard deviation of a total, as far as these units show it."""
+        return math.sqrt(self.covariance(x, x, x.squares)) if self.has_errors else None
 
 
 def histograms(record: Record) -> Sequence[dict[int, int]]:
