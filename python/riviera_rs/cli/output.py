@@ -12,6 +12,7 @@ from pathlib import Path
 import polars as pl
 
 from .._files import check_writable, write_atomically
+from .._text.writing import csv_bytes
 from ..simulation import storage
 from .pictures import add_plot_flag, check_plot_flag, write_plot
 
@@ -95,7 +96,7 @@ def stack(tables: Iterable[pl.DataFrame]) -> pl.DataFrame:
 
 def _encode(table: pl.DataFrame, file_format: str) -> bytes:
     if file_format == "csv":
-        return table.write_csv().encode()
+        return csv_bytes(table)
     if file_format == "json":
         rows = [{key: _json_cell(cell) for key, cell in row.items()} for row in table.to_dicts()]
         return ("[" + ",\n ".join(map(json.dumps, rows)) + "]\n").encode()

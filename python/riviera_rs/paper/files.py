@@ -5,6 +5,7 @@ from pathlib import Path
 import polars as pl
 
 from .._files import check_writable, write_atomically
+from .._text.writing import csv_bytes
 from . import wording
 from .page import page
 from .results import Results
@@ -23,9 +24,9 @@ def prepare(folder: Path) -> None:
 
 def write(results: Results, folder: Path) -> bool:
     """Writes the page, the tables and, if matplotlib is there, the pictures. Says if it was."""
-    write_atomically(folder / CLAIMS, claims_table(results).write_csv().encode())
+    write_atomically(folder / CLAIMS, csv_bytes(claims_table(results)))
     for figure in results.figures:
-        write_atomically(folder / f"{figure.name}.csv", figure.table.write_csv().encode())
+        write_atomically(folder / f"{figure.name}.csv", csv_bytes(figure.table))
     pictures = _pictures(results)
     for name, picture in pictures.items():
         write_atomically(folder / f"{name}.png", picture)
