@@ -1,4 +1,7 @@
-"""The examples in the README, the manual and the docstrings run."""
+"""The examples in the README, the manual and the docstrings run.
+
+Blocks fenced as `py` need a cluster, so they are only compiled.
+"""
 
 import doctest
 import importlib
@@ -37,6 +40,8 @@ def test_page(page):
     for language, code in blocks(page):
         if language == "python":
             exec(compile(code, str(page), "exec"), names)
+        elif language == "py":
+            compile(code, str(page), "exec")
         elif language == "sh":
             for command in re.findall(r"^riviera (.*)", code.replace("\\\n", ""), re.MULTILINE):
                 assert main(shlex.split(command, comments=True)) == 0, command
