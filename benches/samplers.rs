@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use baselines::{SITES, TEN_TIMES};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use riviera_core::chain::ChainSystem;
 use riviera_core::line::Line;
 use riviera_core::rules::{Boundary, Rate, Rule};
-use riviera_core::sample::{Initial, System, Times};
-use riviera_core::tally::Observables;
-use riviera_core::{Control, random::Key, simulate::Simulation};
+use riviera_core::run::{Geometry, Initial, Observables, Request, Simulation, Times};
+use riviera_core::{Control, random::Key};
 
 const KEY: Key = Key([1, 2]);
 
@@ -19,8 +19,13 @@ fn lattice(
     times: &Times,
     observed: Observables,
 ) -> Simulation {
-    let system = System::new(rule, length, Boundary::Ring, Initial::EMPTY).unwrap();
-    Simulation::lattice(system, samples, times, observed, KEY).unwrap()
+    let system = ChainSystem::new(rule, length, Boundary::Ring, Initial::EMPTY).unwrap();
+    let request = Request {
+        times: times.clone(),
+        observables: observed,
+        ..Request::jammed(samples, KEY)
+    };
+    system.simulation(request).unwrap()
 }
 
 /// Each case is a name, a baseline, the sites simulated and the simulation.
@@ -69,7 +74,7 @@ fn cases() -> Vec<(&'static str, &'static str, u64, Simulation)> {
             "continuum",
             "continuum",
             10_000_000,
-            Simulation::line(line, 1, &jammed, &Observables::default(), KEY).unwrap(),
+            line.simulation(Request::jammed(1, KEY)).unwrap(),
         ),
     ]
 }

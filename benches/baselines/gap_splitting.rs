@@ -1,19 +1,19 @@
 //! The jammed continuum with width and clearance 1: split gaps depth first, keeping only sizes.
 
-use riviera_core::random::Stream;
+use riviera_core::random::Generator;
 
 use crate::SITES;
 
 /// Gives the jammed density of a closed line.
-pub fn sampler() -> impl FnMut(&mut Stream) -> f64 {
+pub fn sampler() -> impl FnMut(&mut Generator) -> f64 {
     let mut stack = Vec::new();
     move |shared| {
-        let (mut stream, mut houses) = (shared.clone(), 0u64);
+        let (mut generator, mut houses) = (shared.clone(), 0u64);
         stack.push(SITES as f64);
         while let Some(mut gap) = stack.pop() {
             while gap > 2.0 {
                 // Only the two sizes matter, so the larger part is always taken to be the right.
-                let left = stream.uniform() * f64::min(0.5 * (gap - 1.0), gap - 2.0);
+                let left = generator.uniform() * f64::min(0.5 * (gap - 1.0), gap - 2.0);
                 houses += 1;
                 if left > 2.0 {
                     stack.push(left);
@@ -21,7 +21,7 @@ pub fn sampler() -> impl FnMut(&mut Stream) -> f64 {
                 gap -= 1.0 + left;
             }
         }
-        *shared = stream;
+        *shared = generator;
         houses as f64 / SITES as f64
     }
 }

@@ -7,7 +7,7 @@ mod shrinking_list;
 
 use std::hint::black_box;
 
-use riviera_core::random::{Key, Purpose, Stream};
+use riviera_core::random::{Generator, Key, Purpose};
 
 use self::rejection_free::RejectionFree;
 use self::shrinking_list::ShrinkingList;
@@ -63,19 +63,19 @@ fn unblocking_list([a, b, _, c, d]: Near) -> u8 {
     if b | c | d & (a ^ 1) == 0 { a } else { 2 }
 }
 
-fn repeated(mut simulate: impl FnMut(&mut Stream) -> f64 + 'static) -> Baseline {
-    let mut stream = Key([1, 2]).stream(Purpose::WholeSample, [0; 3]);
-    Box::new(move || simulate(&mut stream))
+fn repeated(mut simulate: impl FnMut(&mut Generator) -> f64 + 'static) -> Baseline {
+    let mut generator = Key([1, 2]).generator(Purpose::WholeSample, [0; 3]);
+    Box::new(move || simulate(&mut generator))
 }
 
 fn one_try(rule: impl Fn(Near) -> (u8, u8) + 'static) -> Baseline {
     let mut list = ShrinkingList::new(SITES);
-    repeated(move |stream| list.jam(&rule, stream) as f64 / SITES as f64)
+    repeated(move |generator| list.jam(&rule, generator) as f64 / SITES as f64)
 }
 
 fn short_samples() -> Baseline {
-    repeated(|stream| {
-        let histogram = black_box(shrinking_list::short_rings::<20>(SITES / 20, stream));
+    repeated(|generator| {
+        let histogram = black_box(shrinking_list::short_rings::<20>(SITES / 20, generator));
         let houses = (0..).zip(histogram).map(|(count, samples)| count * samples);
         houses.sum::<u64>() as f64 / SITES as f64
     })
@@ -87,14 +87,17 @@ fn listed<const LISTS: usize, const REACH: usize>(
     list_of: impl Fn(Near) -> u8 + 'static,
 ) -> Baseline {
     let mut lists = RejectionFree::<LISTS, REACH>::new(SITES);
-    repeated(move |stream| lists.run(rates, times, &list_of, stream) as f64 / SITES as f64)
+    repeated(move |generator| lists.run(rates, times, &list_of, generator) as f64 / SITES as f64)
 }
 
 /// One random bit for each site, from the generator of the fastest samplers.
 fn generator() -> Baseline {
-    let (mut stream, mut words) = (Key([1, 2]).wide_stream(Purpose::PeakPlanes, 0), [0; 1564]);
+    let (mut generator, mut words) = (
+        Key([1, 2]).wide_generator(Purpose::PeakPlanes, 0),
+        [0; 1564],
+    );
     Box::new(move || {
-        (0..SITES.div_ceil(64 * words.len())).for_each(|_| stream.fill(black_box(&mut words)));
+        (0..SITES.div_ceil(64 * words.len())).for_each(|_| generator.fill(black_box(&mut words)));
         f64::from(
             words[..64]
                 .iter()

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use riviera_core::random::Stream;
+use riviera_core::random::Generator;
 
 use crate::Near;
 
@@ -32,7 +32,7 @@ impl<const LISTS: usize, const REACH: usize> RejectionFree<LISTS, REACH> {
         rates: [f64; LISTS],
         mut times: &[f64],
         list_of: impl Fn(Near) -> u8,
-        shared: &mut Stream,
+        shared: &mut Generator,
     ) -> u64 {
         let inside = MARGIN..self.sites.len() - MARGIN;
         self.sites.fill(0);
@@ -43,10 +43,10 @@ impl<const LISTS: usize, const REACH: usize> RejectionFree<LISTS, REACH> {
             .zip(0..)
             .for_each(|(place, index)| *place = index);
 
-        let (mut stream, mut houses, mut clock) = (shared.clone(), 0, 0.0);
-        'events: while let Some((list, total)) = self.pick_list(rates, &mut stream) {
+        let (mut generator, mut houses, mut clock) = (shared.clone(), 0, 0.0);
+        'events: while let Some((list, total)) = self.pick_list(rates, &mut generator) {
             if !times.is_empty() {
-                clock += stream.exponential() / total;
+                clock += generator.exponential() / total;
                 while clock > times[0] {
                     black_box(houses);
                     times = &times[1..];
@@ -55,7 +55,7 @@ impl<const LISTS: usize, const REACH: usize> RejectionFree<LISTS, REACH> {
                     }
                 }
             }
-            let place = stream.below(self.lists[list].len() as u64) as usize;
+            let place = generator.below(self.lists[list].len() as u64) as usize;
             let site = self.lists[list][place] as usize;
             self.remove(list, place);
             let before: [u8; 9] = *self.sites[site - 4..].first_chunk().unwrap();
@@ -71,19 +71,19 @@ impl<const LISTS: usize, const REACH: usize> RejectionFree<LISTS, REACH> {
                 }
             }
         }
-        *shared = stream;
+        *shared = generator;
         houses
     }
 
     #[inline(always)]
-    fn pick_list(&self, rates: [f64; LISTS], stream: &mut Stream) -> Option<(usize, f64)> {
+    fn pick_list(&self, rates: [f64; LISTS], generator: &mut Generator) -> Option<(usize, f64)> {
         let mut total = 0.0;
         let sums: [f64; LISTS] = std::array::from_fn(|list| {
             total += rates[list] * self.lists[list].len() as i64 as f64;
             total
         });
         let draw = if LISTS > 1 {
-            stream.uniform() * total
+            generator.uniform() * total
         } else {
             0.0
         };

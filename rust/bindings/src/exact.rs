@@ -5,7 +5,7 @@ use dashu::integer::{IBig, UBig};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use riviera_core::Error;
-use riviera_core::exact::{self, Fraction, Query, Start, System};
+use riviera_core::exact::{self, Fraction, Problem, Query, Start};
 
 use crate::numbers::{integer_from_python, integer_to_python, rational_from_python};
 use crate::rule::PyRule;
@@ -14,12 +14,12 @@ use crate::supervise::{supervise, to_python_error};
 type Object<'py> = Bound<'py, PyAny>;
 type Report = Option<Py<PyAny>>;
 
-/// Tables are handed over in pieces of about this much text, so that none is held three times
+/// Tables are handed over in components of about this much text, so that none is held three times
 /// and Ctrl-C is seen between them.
 const CHUNK_BYTES: usize = 1 << 18;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<PySystem>()?;
+    module.add_class::<PyProblem>()?;
     module.add_class::<Fractions>()?;
     module.add_function(wrap_pyfunction!(cumulants_per_site, module)?)?;
     module.add_function(wrap_pyfunction!(pattern_probability, module)?)?;
@@ -54,10 +54,10 @@ fn query(quantity: &str, argument: &Object<'_>) -> PyResult<Query> {
 
 /// A finite system. `initial` is `None`, a word or a probability.
 #[pyclass(name = "System", module = "riviera_rs._core", frozen)]
-struct PySystem(System);
+struct PyProblem(Problem);
 
 #[pymethods]
-impl PySystem {
+impl PyProblem {
     #[new]
     fn new(rule: &PyRule, boundary: &str, initial: Option<Object<'_>>) -> PyResult<Self> {
         let start = match initial {
@@ -67,7 +67,7 @@ impl PySystem {
                 Err(_) => Start::Random(rational_from_python(&initial)?),
             },
         };
-        Ok(Self(System {
+        Ok(Self(Problem {
             rule: rule.0.clone(),
             boundary: boundary.parse().map_err(to_python_error)?,
             start,

@@ -1,19 +1,23 @@
-//! One-dimensional random sequential adsorption: rules, samplers, tallies and exact solvers.
+//! Random sequential adsorption: rules, samplers, tallies and exact solvers. [`run`] has an example.
 
+pub mod bit_rows;
 pub mod bits;
+pub mod chain;
 pub mod control;
 pub mod error;
 pub mod exact;
 pub mod line;
 mod memory;
 pub mod random;
+mod released;
 pub mod rules;
-pub mod sample;
+pub mod run;
 pub mod simd;
-pub mod simulate;
-pub mod tally;
+mod sort;
 #[cfg(test)]
 mod testing;
 
 pub use control::Control;
 pub use error::{Error, Result};
+#[allow(deprecated)]
+pub use released::{sample, simulate, tally};

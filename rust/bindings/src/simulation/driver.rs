@@ -4,11 +4,9 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use riviera_core::random::Key;
-use riviera_core::sample::Times;
-use riviera_core::simulate::Simulation;
-use riviera_core::tally::Observables;
+use riviera_core::run::{Observables, Request, Simulation, Times};
 
-use super::system::{AnySystem, PySystem};
+use super::system::PySystem;
 use super::tallies::PyTallies;
 use crate::supervise::{supervise, to_python_error};
 
@@ -34,13 +32,13 @@ impl PySimulation {
             patterns,
             gap_edges,
         };
-        let simulation = Times::new(times).and_then(|times| match &system.0 {
-            AnySystem::Lattice(system) => {
-                Simulation::lattice(system.clone(), samples, &times, observables, Key(key))
-            }
-            AnySystem::Line(line) => {
-                Simulation::line(*line, samples, &times, &observables, Key(key))
-            }
+        let simulation = Times::new(times).and_then(|times| {
+            system.0.simulation(Request {
+                samples,
+                times,
+                observables,
+                key: Key(key),
+            })
         });
         simulation.map(Self).map_err(to_python_error)
     }

@@ -2,21 +2,23 @@
 
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use riviera_core::line::{Line, LineSource};
+use riviera_core::chain::ChainSystem;
+use riviera_core::line::Line;
 use riviera_core::random::Key;
-use riviera_core::sample::{Initial, Source, System, Times};
+use riviera_core::run::{Configuration, Geometry, History, Initial};
 use riviera_core::{Control, Result, bits};
 
 use crate::rule::PyRule;
 use crate::supervise::{supervise, to_python_error};
 
-/// A lattice or a line.
+/// See [`Geometry`].
 #[pyclass(name = "SampledSystem", module = "riviera_rs._core", frozen)]
-pub struct PySystem(pub AnySystem);
+pub struct PySystem(pub Box<dyn Geometry>);
 
-pub enum AnySystem {
-    Lattice(System),
-    Line(Line),
+impl PySystem {
+    fn of(geometry: Result<impl Geometry + 'static>) -> PyResult<Self> {
+        Ok(Self(Box::new(geometry.map_err(to_python_error)?)))
+    }
 }
 
 type Array<'py> = Bound<'py, PyAny>;
@@ -37,10 +39,8 @@ impl PySystem {
         });
         let system = boundary
             .parse()
-            .and_then(|b| System::new(rule.0.clone(), length, b, initial));
-        system
-            .map(|system| Self(AnySystem::Lattice(system)))
-            .map_err(to_python_error)
+            .and_then(|b| ChainSystem::new(rule.0.clone(), length, b, initial));
+        Self::of(system)
     }
 
     #[staticmethod]
@@ -54,37 +54,21 @@ impl PySystem {
         let line = boundary
             .parse()
             .and_then(|b| Line::new(length, clearance, width, egoistic, b));
-        line.map(|line| Self(AnySystem::Line(line)))
-            .map_err(to_python_error)
+        Self::of(line)
     }
 
-    /// The sites of a lattice, or the house widths that cover a line.
     #[getter]
     fn sites(&self) -> u64 {
-        match &self.0 {
-            AnySystem::Lattice(system) => system.length(),
-            AnySystem::Line(line) => line.cells(),
-        }
+        self.0.sites()
     }
 
-    /// In sites or house widths.
     #[getter]
     fn correlation_length(&self) -> f64 {
-        match &self.0 {
-            AnySystem::Lattice(system) => system.correlation_length(),
-            AnySystem::Line(line) => line.correlation_length(),
-        }
+        self.0.correlation_length()
     }
 
-    /// The memory that the sampler needs for one sample at one time, beside the result.
     fn working_bytes(&self) -> PyResult<f64> {
-        let (times, key) = (Times::whole_trajectory(), Key([0; 2]));
-        Ok(match &self.0 {
-            AnySystem::Lattice(system) => Source::new(system.clone(), &times, key)
-                .map_err(to_python_error)?
-                .bytes_needed(),
-            AnySystem::Line(line) => LineSource::new(*line, &times, false, key).bytes_needed(),
-        })
+        self.0.working_bytes().map_err(to_python_error)
     }
 
     fn sample<'py>(
@@ -95,23 +79,10 @@ impl PySystem {
         index: u64,
         report: Py<PyAny>,
     ) -> PyResult<Array<'py>> {
-        let (times, key) = (Times::new(vec![time]).map_err(to_python_error)?, Key(key));
-        Ok(match &self.0 {
-            AnySystem::Lattice(system) => {
-                let work =
-                    |control: &_| Source::new(system.clone(), &times, key)?.unpack(index, control);
-                supervise(py, Some(report), work)?
-                    .into_pyarray(py)
-                    .into_any()
-            }
-            AnySystem::Line(line) => {
-                let work = |control: &_| {
-                    LineSource::new(*line, &times, false, key).left_edges(index, time, control)
-                };
-                supervise(py, Some(report), work)?
-                    .into_pyarray(py)
-                    .into_any()
-            }
+        let work = |control: &_| self.0.sample(time, Key(key), index, control);
+        Ok(match supervise(py, Some(report), work)? {
+            Configuration::Sites(sites) => sites.into_pyarray(py).into_any(),
+            Configuration::LeftEdges(edges) => edges.into_pyarray(py).into_any(),
         })
     }
 
@@ -123,32 +94,21 @@ impl PySystem {
         index: u64,
         report: Py<PyAny>,
     ) -> PyResult<(Array<'py>, Array<'py>)> {
-        let (times, key) = (Times::whole_trajectory(), Key(key));
-        match &self.0 {
-            AnySystem::Lattice(system) => columns(
-                py,
-                report,
-                |site: u64| site as i64,
-                |control| Source::new(system.clone(), &times, key)?.history(index, control),
-            ),
-            AnySystem::Line(line) => columns(
-                py,
-                report,
-                |edge: f64| edge,
-                |control| LineSource::new(*line, &times, false, key).history(index, control),
-            ),
+        match supervise(py, Some(report), |control| {
+            self.0.history(Key(key), index, control)
+        })? {
+            History::Sites(events) => columns(py, events, |site| site as i64),
+            History::LeftEdges(events) => columns(py, events, |edge| edge),
         }
     }
 }
 
-fn columns<'py, T: Copy, U: numpy::Element>(
+fn columns<'py, T: Copy + Send, U: numpy::Element>(
     py: Python<'py>,
-    report: Py<PyAny>,
+    events: Vec<(f64, T)>,
     convert: fn(T) -> U,
-    events: impl FnOnce(&Control) -> Result<Vec<(f64, T)>> + Send,
 ) -> PyResult<(Array<'py>, Array<'py>)> {
-    let (times, positions) = supervise(py, Some(report), |control| {
-        let events = events(control)?;
+    let (times, positions) = supervise(py, None, move |control: &Control| {
         let mut columns = (
             Vec::with_capacity(events.len()),
             Vec::with_capacity(events.len()),

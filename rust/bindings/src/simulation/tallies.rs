@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use riviera_core::tally::{Moments, Quantity, Tallies};
+use riviera_core::run::{Moments, Quantity, Tallies};
 
 /// See [`Tallies`].
 #[pyclass(name = "Tallies", module = "riviera_rs._core", frozen)]

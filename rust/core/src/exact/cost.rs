@@ -2,6 +2,9 @@
 
 use crate::{Result, require};
 
+/// The usual advice for a problem that costs too much.
+pub const SMALLER: &str = "use a smaller length, or simulate";
+
 /// The longest computation that is started, on one core of a 2020s server.
 pub const MAX_SECONDS: f64 = 300.0;
 /// The most memory that a computation may plan to use.

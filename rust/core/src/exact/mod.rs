@@ -12,8 +12,9 @@ mod fraction;
 mod integers;
 mod moments;
 mod peaks;
+mod problem;
 pub mod reference;
-mod system;
+mod solve;
 #[cfg(test)]
 mod tests;
 
@@ -22,4 +23,7 @@ pub use floats::{Decimal, MAX_DIGITS};
 pub use fraction::Fraction;
 pub use moments::{MAX_ORDER, fano_factors};
 pub use peaks::{cumulants_per_site, pattern};
-pub use system::{Query, Start, System};
+pub use problem::{Problem, Query, Start};
+
+#[allow(deprecated)]
+pub use crate::released::exact::*;

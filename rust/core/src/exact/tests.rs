@@ -2,13 +2,13 @@
 
 use dashu::rational::RBig;
 
-use super::{Fraction, Query, Start, System, reference};
+use super::{Fraction, Problem, Query, Start, reference};
 use crate::Control;
 use crate::rules::{Boundary, Rate, Rule};
 
 /// The same system twice: by its closed forms, and with a start that forces the general method.
-fn systems() -> [System; 2] {
-    [Start::Empty, Start::Random(RBig::ZERO)].map(|start| System {
+fn problems() -> [Problem; 2] {
+    [Start::Empty, Start::Random(RBig::ZERO)].map(|start| Problem {
         rule: Rule::egoistic(Rate::ONE),
         boundary: Boundary::Closed,
         start,
@@ -22,8 +22,8 @@ fn ratio(text: &str) -> RBig {
 fn assert_answers(query: &Query, lengths: impl Iterator<Item = usize>, expected: Vec<RBig>) {
     let lengths = Vec::from_iter(lengths);
     let expected = Vec::from_iter(expected.into_iter().map(Fraction::from));
-    for system in systems() {
-        let answers = system.solve(query, &lengths, &Control::default());
+    for problem in problems() {
+        let answers = problem.solve(query, &lengths, &Control::default());
         assert_eq!(answers.unwrap().concat(), expected);
     }
 }
@@ -59,8 +59,8 @@ fn moment_generating_functions_follow_their_recurrence() {
     .map(ratio)
     {
         let expected = reference::mgf(260, &lambda, 40).unwrap();
-        for system in systems() {
-            let found = system.mgf(&lambda, 40, &lengths, &Control::default());
+        for problem in problems() {
+            let found = problem.mgf(&lambda, 40, &lengths, &Control::default());
             assert_eq!(found.unwrap(), expected);
         }
     }

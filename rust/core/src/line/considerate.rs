@@ -7,10 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::system::Room;
-use super::{Gap, House, Line, Patch, Visit};
-use crate::random::{Key, Purpose, Stream};
+use super::{Gap, House, HouseBatch, Line, Visit};
+use crate::random::{Generator, Key, Purpose};
 use crate::rules::Boundary;
+use crate::rules::Room;
 use crate::{Control, Result, memory};
 
 /// A bound on the gaps and the schedule with their slack.
@@ -60,7 +60,7 @@ impl ConsiderateSampler {
         control: &Control,
         visit: Visit<'_>,
     ) -> Result<()> {
-        let mut stream = self.key.stream(Purpose::WholeSample, [sample, 0, 0]);
+        let mut generator = self.key.generator(Purpose::WholeSample, [sample, 0, 0]);
         let neighbours = [if self.line.boundary == Boundary::Ring {
             0
         } else {
@@ -73,15 +73,15 @@ impl ConsiderateSampler {
             scheduled_room: 0.0,
         });
         self.schedule.clear();
-        self.schedule_attempt(0, gap.born, &mut stream);
+        self.schedule_attempt(0, gap.born, &mut generator);
         while let Some(Reverse((time, index))) = self.schedule.pop() {
             control.check()?;
             let (time, room) = (f64::from_bits(time), self.room(index));
-            if stream.uniform() * self.nodes[index as usize].scheduled_room < room.total {
-                let added = self.build(index, room.offset(stream.uniform()), time)?;
-                self.schedule_attempt(added, time, &mut stream);
+            if generator.uniform() * self.nodes[index as usize].scheduled_room < room.total {
+                let added = self.build(index, room.offset(generator.uniform()), time)?;
+                self.schedule_attempt(added, time, &mut generator);
             }
-            self.schedule_attempt(index, time, &mut stream);
+            self.schedule_attempt(index, time, &mut generator);
             if self.houses.len() >= PATCH_SIZE {
                 self.hand_over(visit)?;
             }
@@ -123,12 +123,12 @@ impl ConsiderateSampler {
         }
     }
 
-    fn schedule_attempt(&mut self, index: u32, now: f64, stream: &mut Stream) {
+    fn schedule_attempt(&mut self, index: u32, now: f64, generator: &mut Generator) {
         let room = self.room(index).total;
         if room > 0.0 {
             self.nodes[index as usize].scheduled_room = room;
             self.schedule.push(Reverse((
-                self.line.next_attempt(now, room, stream).to_bits(),
+                self.line.next_attempt(now, room, generator).to_bits(),
                 index,
             )));
         }
@@ -165,7 +165,7 @@ impl ConsiderateSampler {
     fn hand_over(&mut self, visit: Visit<'_>) -> Result<()> {
         let gaps = if self.with_gaps { &self.gaps[..] } else { &[] };
         let bounds = 0.0..f64::INFINITY;
-        let result = visit(&Patch {
+        let result = visit(&HouseBatch {
             origin: 0.0,
             bounds,
             houses: &self.houses,

@@ -1,14 +1,14 @@
 //! Egoistic houses: gaps split independently, as voids do on the lattice.
 //!
-//! A long gap draws from a stream named by its parent, so a stretch needs only the branches above
-//! it. A short one is run to the end from one stream, through a queue without branches.
+//! A long gap draws from a generator named by its parent, so a stretch needs only the branches above
+//! it. A short one is run to the end from one generator, through a queue without branches.
 
 use std::ops::Range;
 
-use super::system::Room;
-use super::{Gap, House, Line, Patch, Visit};
-use crate::random::{Key, Purpose, Stream};
+use super::{Gap, House, HouseBatch, Line, Visit};
+use crate::random::{Generator, Key, Purpose};
 use crate::rules::Boundary;
+use crate::rules::Room;
 use crate::{Control, Result};
 
 /// A leaf is up to this many times a house and its clearance.
@@ -79,7 +79,7 @@ impl EgoisticSampler {
                 continue;
             }
             control.check()?;
-            let mut stream = self.key.stream(Purpose::Gap, [sample, name[0], name[1]]);
+            let mut generator = self.key.generator(Purpose::Gap, [sample, name[0], name[1]]);
             let (slack, closed) = (gap.size - 1.0, open == [false; 2]);
             let room = if closed {
                 Room::sunny(slack, line.clearance)
@@ -87,8 +87,8 @@ impl EgoisticSampler {
                 Room::between(0.0, slack)
             };
             if room.total > 0.0 && closed && gap.size <= LEAF_HOUSES * (1.0 + line.clearance) {
-                let (houses, gaps) = self.finish_leaf(Gap { start: 0.0, ..gap }, stream);
-                visit(&Patch {
+                let (houses, gaps) = self.finish_leaf(Gap { start: 0.0, ..gap }, generator);
+                visit(&HouseBatch {
                     origin: gap.start,
                     bounds,
                     houses: &self.houses[..houses],
@@ -98,8 +98,8 @@ impl EgoisticSampler {
             }
             let mut house = None;
             if room.total > 0.0 {
-                let offset = room.offset(stream.uniform());
-                gap.died = line.next_attempt(gap.born, room.total, &mut stream);
+                let offset = room.offset(generator.uniform());
+                gap.died = line.next_attempt(gap.born, room.total, &mut generator);
                 house = Some(House {
                     position: gap.start + offset,
                     time: gap.died,
@@ -109,12 +109,12 @@ impl EgoisticSampler {
                     self.branches.push(Branch {
                         gap,
                         open,
-                        name: [stream.word(), stream.word()],
+                        name: [generator.word(), generator.word()],
                     });
                 }
             }
             let gaps = self.with_gaps.then_some(gap);
-            visit(&Patch {
+            visit(&HouseBatch {
                 origin: 0.0,
                 bounds,
                 houses: house.as_slice(),
@@ -125,19 +125,19 @@ impl EgoisticSampler {
     }
 
     /// Returns the number of houses and of gaps.
-    fn finish_leaf(&mut self, leaf: Gap, stream: Stream) -> (usize, usize) {
+    fn finish_leaf(&mut self, leaf: Gap, generator: Generator) -> (usize, usize) {
         match (self.timed, self.with_gaps) {
-            (false, false) => self.split_all::<false, false>(leaf, stream),
-            (false, true) => self.split_all::<false, true>(leaf, stream),
-            (true, false) => self.split_all::<true, false>(leaf, stream),
-            (true, true) => self.split_all::<true, true>(leaf, stream),
+            (false, false) => self.split_all::<false, false>(leaf, generator),
+            (false, true) => self.split_all::<false, true>(leaf, generator),
+            (true, false) => self.split_all::<true, false>(leaf, generator),
+            (true, true) => self.split_all::<true, true>(leaf, generator),
         }
     }
 
     fn split_all<const TIMED: bool, const GAPS: bool>(
         &mut self,
         leaf: Gap,
-        mut stream: Stream,
+        mut generator: Generator,
     ) -> (usize, usize) {
         let line = self.line;
         let (mut head, mut tail, mut lasting) = (0, 1, 0);
@@ -162,9 +162,9 @@ impl EgoisticSampler {
             for index in generation {
                 let gap = queue[index];
                 let room = Room::sunny(gap.size - 1.0, line.clearance);
-                let offset = room.offset(stream.uniform());
+                let offset = room.offset(generator.uniform());
                 let time = if TIMED {
-                    line.next_attempt(gap.born, room.total, &mut stream)
+                    line.next_attempt(gap.born, room.total, &mut generator)
                 } else {
                     0.0
                 };

@@ -5,7 +5,10 @@
 
 mod considerate;
 mod egoistic;
+mod geometry;
 mod system;
+pub(crate) mod tally;
+mod worker;
 
 use std::ops::Range;
 
@@ -13,13 +16,16 @@ use self::considerate::ConsiderateSampler;
 use self::egoistic::EgoisticSampler;
 pub use self::system::{Line, MAX_WIDTHS};
 use crate::random::Key;
-use crate::sample::{Times, sort_by_key};
+#[allow(deprecated)]
+pub use crate::released::line::*;
+use crate::run::Times;
+use crate::sort::sort_by_key;
 use crate::{Control, Result, memory};
 
 /// A house, by its left edge.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct House {
-    /// From the origin of its patch.
+    /// From the origin of its batch.
     pub position: f64,
     /// When it was built.
     pub time: f64,
@@ -28,7 +34,7 @@ pub struct House {
 /// A gap, for as long as it lasts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Gap {
-    /// From the origin of its patch.
+    /// From the origin of its batch.
     pub start: f64,
     /// Its length.
     pub size: f64,
@@ -40,10 +46,10 @@ pub struct Gap {
 
 /// Some of the houses and gaps of a sample. A ring is turned so that its first house is at 0.
 #[derive(Clone, Debug)]
-pub struct Patch<'a> {
-    /// What positions in the patch are measured from.
+pub struct HouseBatch<'a> {
+    /// What positions in the batch are measured from.
     pub origin: f64,
-    /// Contains `origin + position` for everything in the patch.
+    /// Contains `origin + position` for everything in the batch.
     pub bounds: Range<f64>,
     /// The houses.
     pub houses: &'a [House],
@@ -51,7 +57,7 @@ pub struct Patch<'a> {
     pub gaps: &'a [Gap],
 }
 
-type Visit<'a> = &'a mut dyn FnMut(&Patch<'_>) -> Result<()>;
+type Visit<'a> = &'a mut dyn FnMut(&HouseBatch<'_>) -> Result<()>;
 
 #[derive(Clone, Debug)]
 enum Sampler {
@@ -69,7 +75,7 @@ pub struct LineSource {
 }
 
 impl LineSource {
-    /// `with_gaps` changes what patches hold, not what is drawn.
+    /// `with_gaps` changes what batches hold, not what is drawn.
     pub fn new(line: Line, times: &Times, with_gaps: bool, key: Key) -> Self {
         let sampler = if line.shields() {
             Sampler::Egoistic(EgoisticSampler::new(
@@ -104,7 +110,7 @@ impl LineSource {
     }
 
     /// Visits every house and gap that starts within `wanted`, and perhaps others, once each.
-    pub fn patches(
+    pub fn batches(
         &mut self,
         sample: u64,
         wanted: Range<f64>,
@@ -120,7 +126,7 @@ impl LineSource {
                 died: time,
             }];
             let gaps = if self.with_gaps { &empty_ring[..] } else { &[] };
-            visit(&Patch {
+            visit(&HouseBatch {
                 origin: 0.0,
                 bounds: 0.0..0.0,
                 houses: &[House {
@@ -160,9 +166,9 @@ impl LineSource {
     ) -> Result<Vec<T>> {
         let (Line { length, width, .. }, mut items) = (self.line, Vec::new());
         let turn = self.line.opening(self.key, sample).turn;
-        self.patches(sample, 0.0..length, control, &mut |patch| {
-            for house in patch.houses.iter().filter(|house| house.time < until) {
-                let position = patch.origin + house.position + turn;
+        self.batches(sample, 0.0..length, control, &mut |batch| {
+            for house in batch.houses.iter().filter(|house| house.time < until) {
+                let position = batch.origin + house.position + turn;
                 let position = if position < length {
                     position
                 } else {

@@ -1,7 +1,7 @@
-//! A finite line, and where its rule lets a house go.
+//! A finite line, and how a sample of it starts.
 
 use super::Gap;
-use crate::random::{Key, Purpose, Stream};
+use crate::random::{Generator, Key, Purpose};
 use crate::rules::Boundary;
 use crate::{Result, require};
 
@@ -27,44 +27,6 @@ pub(super) struct Opening {
     /// When it was built.
     pub first_house: Option<f64>,
     pub gap: Gap,
-}
-
-/// The offsets at which a house may stand in a gap: `total` in all, in two equal parts that
-/// start at `first` and have `hole` between them.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Room {
-    pub first: f64,
-    pub hole: f64,
-    pub total: f64,
-}
-
-impl Room {
-    /// Anywhere from `first` to `last`.
-    pub fn between(first: f64, last: f64) -> Self {
-        Self {
-            first,
-            hole: 0.0,
-            total: last - first,
-        }
-    }
-
-    /// Wherever more than `clearance` is left on one side, out of `slack` on both together.
-    #[inline(always)]
-    pub fn sunny(slack: f64, clearance: f64) -> Self {
-        let both_ends = 2.0 * (slack - clearance);
-        let total = if both_ends < slack { both_ends } else { slack };
-        Self {
-            first: 0.0,
-            hole: slack - total,
-            total,
-        }
-    }
-
-    /// Turns a uniform number into an offset.
-    #[inline(always)]
-    pub fn offset(self, uniform: f64) -> f64 {
-        self.first + uniform * self.total + f64::from(u8::from(uniform >= 0.5)) * self.hole
-    }
 }
 
 impl Gap {
@@ -152,8 +114,8 @@ impl Line {
     /// Draws the time of the first attempt within `room` widths after `now`. The gap that a line
     /// starts with was born at minus infinity, but attempts begin at 0.
     #[inline(always)]
-    pub(super) fn next_attempt(&self, now: f64, room: f64, stream: &mut Stream) -> f64 {
-        (if now > 0.0 { now } else { 0.0 }) + stream.exponential() / (room * self.width)
+    pub(super) fn next_attempt(&self, now: f64, room: f64, generator: &mut Generator) -> f64 {
+        (if now > 0.0 { now } else { 0.0 }) + generator.exponential() / (room * self.width)
     }
 
     pub(super) fn opening(&self, key: Key, sample: u64) -> Opening {
@@ -170,10 +132,10 @@ impl Line {
                 gap: whole,
             };
         }
-        let mut stream = key.stream(Purpose::Ring, [sample, 0, 0]);
-        let time = self.next_attempt(0.0, self.length, &mut stream);
+        let mut generator = key.generator(Purpose::Ring, [sample, 0, 0]);
+        let time = self.next_attempt(0.0, self.length, &mut generator);
         Opening {
-            turn: stream.uniform() * self.length,
+            turn: generator.uniform() * self.length,
             first_house: Some(time),
             gap: whole.split(0.0, time)[1],
         }

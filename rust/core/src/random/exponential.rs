@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use super::Stream;
+use super::Generator;
 
 const LAYERS: usize = 256;
 /// Where the tail starts if 256 layers of equal area are to close at height 1.
@@ -27,7 +27,7 @@ static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
     Ziggurat { widths, heights }
 });
 
-impl Stream {
+impl Generator {
     /// Exponential with mean 1, and never zero.
     #[inline(always)]
     pub fn exponential(&mut self) -> f64 {
@@ -66,10 +66,10 @@ mod tests {
 
     #[test]
     fn waiting_times_are_exponential_far_into_the_tail() {
-        let mut stream = Stream::new([0x243F_6A88_85A3_08D3, 0x1319_8A2E_0370_7344, 7]);
+        let mut generator = Generator::new([0x243F_6A88_85A3_08D3, 0x1319_8A2E_0370_7344, 7]);
         let mut counts = [0; 1000];
         for _ in 0..20_000_000 {
-            counts[((stream.exponential() * 50.0) as usize).min(999)] += 1;
+            counts[((generator.exponential() * 50.0) as usize).min(999)] += 1;
         }
         let beyond = |bin: usize| {
             if bin < 1000 {

@@ -1,8 +1,8 @@
 //! Counter-based randomness: Philox4x64-10 (Salmon, Moraes, Dror and Shaw, SC 2011).
 
-use super::{Stream, WideStream};
+use super::{Generator, WideGenerator};
 
-/// What a stream is for. Streams of different purposes are independent.
+/// What a generator is for. Generators of different purposes are independent.
 #[derive(Clone, Copy, Debug)]
 #[repr(u64)]
 pub enum Purpose {
@@ -51,23 +51,33 @@ impl Key {
         counter
     }
 
+    /// An independent key for one sampler, which may then give each [`Purpose`] its own meaning.
+    /// The name is part of the stream, and has at most 24 bytes.
+    pub fn for_sampler(self, name: &str) -> Self {
+        let mut bytes = [0; 24];
+        bytes[..name.len()].copy_from_slice(name.as_bytes());
+        let part = |index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]);
+        let [first, second, ..] = self.philox([0, part(0), part(1), part(2)]);
+        Self([first, second])
+    }
+
     /// Four random words for a name.
     #[inline]
     pub fn words(self, purpose: Purpose, name: [u64; 3]) -> [u64; 4] {
         self.philox([purpose as u64, name[0], name[1], name[2]])
     }
 
-    /// The stream with this name.
+    /// The generator with this name.
     #[inline]
-    pub fn stream(self, purpose: Purpose, name: [u64; 3]) -> Stream {
+    pub fn generator(self, purpose: Purpose, name: [u64; 3]) -> Generator {
         let [a, b, c, _] = self.words(purpose, name);
-        Stream::new([a, b, c])
+        Generator::new([a, b, c])
     }
 
-    /// Four streams side by side.
+    /// Four generators side by side.
     #[inline]
-    pub fn wide_stream(self, purpose: Purpose, name: u64) -> WideStream {
-        WideStream::new([0, 1, 2].map(|part| self.words(purpose, [name, part, 0])))
+    pub fn wide_generator(self, purpose: Purpose, name: u64) -> WideGenerator {
+        WideGenerator::new([0, 1, 2].map(|part| self.words(purpose, [name, part, 0])))
     }
 
     /// The scrambler with this name.

@@ -1,11 +1,14 @@
-//! Every random number, as a fixed function of the seed. No other crate defines a stream.
+//! Every random number, as a fixed function of the seed. No other crate defines a generator.
 //!
-//! A [`Key`] turns the name of a piece of work into the state of a fast [`Stream`], so any piece
+//! A [`Key`] turns the name of a piece of work into the state of a fast [`Generator`], so any piece
 //! can be drawn alone, on any thread, in any order.
 
 mod exponential;
+mod generator;
 mod key;
-mod stream;
 
+pub use generator::{Generator, WideGenerator, scale_to};
 pub use key::{Key, Purpose, Scrambler};
-pub use stream::{Stream, WideStream, scale_to};
+
+#[allow(deprecated)]
+pub use crate::released::random::*;

@@ -4,6 +4,10 @@ use std::cmp::Ordering;
 
 use dashu::rational::RBig;
 
+use crate::{Result, require};
+
+const MAX_SIMULATED_RATE: f64 = 1e300;
+
 /// How often a move is tried.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Rate {
@@ -67,4 +71,24 @@ impl PartialOrd for Rate {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+}
+
+/// The slowest and the fastest positive finite rate; both 1 if there is none.
+pub fn rate_range(rates: &[Rate]) -> (f64, f64) {
+    let positive = || rates.iter().filter(|&rate| *rate > Rate::Infinitesimal);
+    let to_f64 = |rate: Option<&Rate>| rate.map_or(1.0, Rate::to_f64);
+    (to_f64(positive().min()), to_f64(positive().max()))
+}
+
+/// Refuses rates that floats cannot hold side by side.
+pub fn check_simulated_rates(rates: &[Rate]) -> Result<()> {
+    let (slowest, fastest) = rate_range(rates);
+    require!(
+        slowest >= 1.0 / MAX_SIMULATED_RATE / 1.01
+            && fastest <= MAX_SIMULATED_RATE
+            && fastest / slowest <= 1.01 * MAX_SIMULATED_RATE,
+        "to be simulated, epsilon and every other rate must be 0, '+0' or from 1e-300 to \
+         1e300, and within a factor 1e300 of each other; got {slowest:e} and {fastest:e}"
+    );
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! The chance of one final word when voids are independent: only its houses may be built, and
+//! The chance of one final configuration when voids are independent: only its houses may be built, and
 //! each void that can arise is an interval between two of them.
 
 use std::ops::Range;
@@ -7,27 +7,27 @@ use dashu::rational::RBig;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Circuit, Node, ONE, Term, Weight, ZERO};
-use super::voids::{CLOSED, VoidRule, Walls, voids_of};
-use crate::exact::{Start, System};
-use crate::rules::Boundary;
+use super::voids::{CLOSED, Walls, voids_of};
+use crate::exact::{Problem, Start};
+use crate::rules::{Boundary, VoidRule};
 use crate::{Control, Result};
 
 pub fn circuit(
     rule: &VoidRule,
-    system: &System,
-    word: &[bool],
+    problem: &Problem,
+    configuration: &[bool],
     control: &Control,
 ) -> Result<Circuit> {
     let mut builder = Builder {
         rule,
-        word,
-        boundary: system.boundary,
+        configuration,
+        boundary: problem.boundary,
         control,
         circuit: Circuit::default(),
         voids: FxHashMap::default(),
         seeded: FxHashMap::default(),
     };
-    let root = match &system.start {
+    let root = match &problem.start {
         Start::Word(start) if start.contains(&true) => builder.given(start)?,
         Start::Random(p) => builder.random(p)?,
         _ => builder.empty_system()?,
@@ -36,10 +36,10 @@ pub fn circuit(
     Ok(builder.circuit)
 }
 
-/// On a ring, positions run on past the end of the word.
+/// On a ring, positions run on past the end of the configuration.
 struct Builder<'a> {
     rule: &'a VoidRule,
-    word: &'a [bool],
+    configuration: &'a [bool],
     boundary: Boundary,
     control: &'a Control,
     circuit: Circuit,
@@ -49,12 +49,12 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn all_are(&self, occupied: bool, mut sites: Range<usize>) -> bool {
-        sites.all(|site| self.word[site % self.word.len()] == occupied)
+        sites.all(|site| self.configuration[site % self.configuration.len()] == occupied)
     }
 
     fn walls(&self, sites: &Range<usize>) -> Walls {
         match self.boundary {
-            Boundary::Open => [sites.start > 0, sites.end < self.word.len()],
+            Boundary::Open => [sites.start > 0, sites.end < self.configuration.len()],
             _ => CLOSED,
         }
     }
@@ -67,7 +67,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The chance that these sites, now a void, end as in the word.
+    /// The chance that these sites, now a void, end as in the configuration.
     fn void(&mut self, sites: Range<usize>) -> Result<Node> {
         if let Some(&node) = self.voids.get(&sites) {
             return Ok(node);
@@ -92,12 +92,16 @@ impl Builder<'_> {
     }
 
     fn empty_system(&mut self) -> Result<Node> {
-        let (length, footprint) = (self.word.len(), self.rule.footprint);
+        let (length, footprint) = (self.configuration.len(), self.rule.footprint);
         if self.boundary != Boundary::Ring {
             return self.void(0..length);
         }
         if !self.rule.nucleates() {
-            return Ok(if self.word.contains(&true) { ZERO } else { ONE });
+            return Ok(if self.configuration.contains(&true) {
+                ZERO
+            } else {
+                ONE
+            });
         }
         let weight = self.circuit.weight(RBig::ONE / RBig::from(length));
         let mut terms = Vec::new();
@@ -113,7 +117,7 @@ impl Builder<'_> {
     fn given(&mut self, start: &[bool]) -> Result<Node> {
         if start
             .iter()
-            .zip(self.word)
+            .zip(self.configuration)
             .any(|(before, after)| before > after)
         {
             return Ok(ZERO);
@@ -133,28 +137,28 @@ impl Builder<'_> {
     }
 
     fn random(&mut self, p: &RBig) -> Result<Node> {
-        let length = self.word.len();
+        let length = self.configuration.len();
         if self.boundary != Boundary::Ring {
             return self.seeded(p, 0..length);
         }
         let none = self.seeds(p, length, 0);
         let mut terms = vec![Term::product(none, self.empty_system()?, ONE)];
-        for first in (0..length).filter(|&site| self.word[site]) {
+        for first in (0..length).filter(|&site| self.configuration[site]) {
             let rest = self.seeded(p, first + 1..first + length)?;
             terms.push(Term::product(self.seeds(p, first, 1), rest, ONE));
         }
         Ok(self.sum(terms))
     }
 
-    /// Like [`Self::void`], but the sites before the end of the word may start occupied.
+    /// Like [`Self::void`], but the sites before the end of the configuration may start occupied.
     fn seeded(&mut self, p: &RBig, sites: Range<usize>) -> Result<Node> {
         if let Some(&node) = self.seeded.get(&sites) {
             return Ok(node);
         }
-        let undecided = sites.start..sites.end.min(self.word.len());
+        let undecided = sites.start..sites.end.min(self.configuration.len());
         let none = self.seeds(p, undecided.len(), 0);
         let mut terms = vec![Term::product(none, self.void(sites.clone())?, ONE)];
-        for first in undecided.filter(|&site| self.word[site]) {
+        for first in undecided.filter(|&site| self.configuration[site]) {
             self.control.check()?;
             let weight = self.seeds(p, first - sites.start, 1);
             let left = self.void(sites.start..first)?;

@@ -1,16 +1,16 @@
 //! The general method: write the recurrence of a system as a circuit, then evaluate that.
 
 mod algebras;
+mod components;
 mod denominators;
 mod field;
-mod frame;
 mod graph;
+mod influences;
 mod intervals;
 mod means;
-mod pieces;
-mod prospects;
 mod residues;
 mod size;
+mod symmetry;
 mod voids;
 
 use dashu::base::BitTest;
@@ -20,19 +20,19 @@ use dashu::rational::RBig;
 pub use graph::chances;
 
 use algebras::Floating;
+use components::Components;
 use field::PRIME_BITS;
 use graph::Circuit;
-use pieces::Pieces;
 use residues::{LANES, Solver};
 use size::Size;
-use voids::{VoidRule, longest_void};
+use voids::longest_void;
 
+use super::cost::SMALLER;
 use super::cost::{Cost, MAX_SECONDS, gcd_seconds, multiplication_seconds};
 use super::floats::{Float, Precision};
 use super::moments::{Scaled, cumulants_cost};
-use super::system::SMALLER;
-use super::{Fraction, Query, Start, System};
-use crate::rules::{Rule, WindowRule};
+use super::{Fraction, Problem, Query, Start};
+use crate::rules::{Rule, Shielding, VoidRule, WindowRule};
 use crate::{Control, Result};
 
 /// Stops a circuit that outgrows its estimate, while it still fits in memory.
@@ -41,70 +41,73 @@ const MOST_TRANSITIONS: usize = 80_000_000;
 /// How a system falls apart as it fills.
 enum Route<'a> {
     Voids(Box<VoidRule>),
-    Pieces(&'a WindowRule),
+    Components(&'a WindowRule),
 }
 
 impl<'a> Route<'a> {
     fn of(rule: &'a Rule) -> Self {
-        match (VoidRule::of(rule), rule) {
-            (Some(voids), _) => Self::Voids(Box::new(voids)),
-            (None, Rule::Window(window)) => Self::Pieces(window),
-            (None, _) => unreachable!("k-mers and coverings have independent voids"),
+        match rule.shielding() {
+            Shielding::Voids(voids) => Self::Voids(voids),
+            Shielding::None(window) => Self::Components(window),
         }
     }
 
-    fn size(&self, system: &System, lengths: &[usize], target: Option<&[bool]>) -> Result<Size> {
+    fn size(&self, problem: &Problem, lengths: &[usize], target: Option<&[bool]>) -> Result<Size> {
         let longest = lengths[lengths.len() - 1];
         match (self, target) {
-            (Self::Voids(rule), None) => Ok(Size::of_voids(rule, system, longest)),
-            (Self::Voids(rule), Some(word)) => Ok(Size::of_intervals(rule, system, word)),
-            (Self::Pieces(rule), _) => Size::of_pieces(rule, system, longest, target),
+            (Self::Voids(rule), None) => Ok(Size::of_voids(rule, problem, longest)),
+            (Self::Voids(rule), Some(configuration)) => {
+                Ok(Size::of_intervals(rule, problem, configuration))
+            }
+            (Self::Components(rule), _) => Size::of_components(rule, problem, longest, target),
         }
     }
 
     fn build(
         &self,
-        system: &System,
+        problem: &Problem,
         lengths: &[usize],
         target: Option<&[bool]>,
         control: &Control,
     ) -> Result<Circuit> {
         match (self, target) {
-            (Self::Voids(rule), None) => rule.circuit(system, lengths, control),
-            (Self::Voids(rule), Some(word)) => intervals::circuit(rule, system, word, control),
-            (Self::Pieces(rule), _) => {
-                let mut pieces = Pieces::new(rule, MOST_TRANSITIONS, control);
+            (Self::Voids(rule), None) => rule.circuit(problem, lengths, control),
+            (Self::Voids(rule), Some(configuration)) => {
+                intervals::circuit(rule, problem, configuration, control)
+            }
+            (Self::Components(rule), _) => {
+                let mut components = Components::new(rule, MOST_TRANSITIONS, control);
                 for &length in lengths {
-                    pieces.add_root(system, length, target)?;
+                    components.add_root(problem, length, target)?;
                 }
-                Ok(pieces.circuit)
+                Ok(components.circuit)
             }
         }
     }
 
     /// Whether the mean follows from a linear recurrence with one node for each size of void.
-    fn has_linear_mean(&self, system: &System, query: &Query) -> bool {
+    fn has_linear_mean(&self, problem: &Problem, query: &Query) -> bool {
         matches!((self, query), (Self::Voids(_), Query::Mean))
-            && !matches!(system.start, Start::Random(_))
+            && !matches!(problem.start, Start::Random(_))
     }
 }
 
 fn target(query: &Query) -> Option<&[bool]> {
     match query {
-        Query::Configuration(word) => Some(word),
+        Query::Configuration(configuration) => Some(configuration),
         _ => None,
     }
 }
 
 pub fn solve(
-    system: &System,
+    problem: &Problem,
     query: &Query,
     lengths: &[usize],
     control: &Control,
 ) -> Result<Vec<Vec<Fraction>>> {
-    let route = Route::of(&system.rule);
-    let circuit = route.build(system, lengths, target(query), control)?;
-    if route.has_linear_mean(system, query) {
+    let route = Route::of(&problem.rule);
+    let circuit = route.build(problem, lengths, target(query), control)?;
+    if route.has_linear_mean(problem, query) {
         let means = means::exact_means(&circuit, control)?.reduced(control)?;
         return Ok(means.into_iter().map(|mean| vec![mean]).collect());
     }
@@ -114,7 +117,7 @@ pub fn solve(
     let size = Size {
         bits: bits.max().unwrap_or(0) as f64,
         span: solver.points() as f64,
-        ..route.size(system, lengths, target(query))?
+        ..route.size(problem, lengths, target(query))?
     };
     let actual = evaluation_cost(size, query, lengths);
     if actual.seconds > 3.0 * MAX_SECONDS {
@@ -158,15 +161,15 @@ fn moments(solver: Solver, order: usize, control: &Control) -> Result<Vec<Scaled
     }
 }
 
-pub fn cost(system: &System, query: &Query, lengths: &[usize]) -> Result<Cost> {
-    let route = Route::of(&system.rule);
-    let size = route.size(system, lengths, target(query))?;
+pub fn cost(problem: &Problem, query: &Query, lengths: &[usize]) -> Result<Cost> {
+    let route = Route::of(&problem.rule);
+    let size = route.size(problem, lengths, target(query))?;
     if let Route::Voids(rule) = &route
-        && route.has_linear_mean(system, query)
+        && route.has_linear_mean(problem, query)
     {
         // The common denominator has one factor for each kind of void, however often it occurs.
-        let longest = longest_void(system, lengths[lengths.len() - 1]);
-        let families = Size::of_families(rule, system, longest);
+        let longest = longest_void(problem, lengths[lengths.len() - 1]);
+        let families = Size::of_families(rule, problem, longest);
         let bits = families.bits * families.nodes / (longest as f64 + 1.0);
         let sums = Cost {
             seconds: size.nodes * bits * 3e-10 + lengths.len() as f64 * gcd_seconds(bits),
@@ -209,12 +212,12 @@ fn evaluation_cost(size: Size, query: &Query, lengths: &[usize]) -> Cost {
 }
 
 pub fn mgf(
-    system: &System,
+    problem: &Problem,
     lambda: &Float,
     lengths: &[usize],
     control: &Control,
 ) -> Result<Vec<Float>> {
-    let circuit = Route::of(&system.rule).build(system, lengths, None, control)?;
+    let circuit = Route::of(&problem.rule).build(problem, lengths, None, control)?;
     let precision = Precision(lambda.precision());
     let weight = |weight| control.check().map(|()| precision.rational(weight));
     let floating = Floating {
@@ -224,8 +227,8 @@ pub fn mgf(
     circuit.evaluate(&floating, control)
 }
 
-pub fn mgf_cost(system: &System, precision: Precision, lengths: &[usize]) -> Result<Cost> {
-    let size = Route::of(&system.rule).size(system, lengths, None)?;
+pub fn mgf_cost(problem: &Problem, precision: Precision, lengths: &[usize]) -> Result<Cost> {
+    let size = Route::of(&problem.rule).size(problem, lengths, None)?;
     let bits = precision.0 as f64;
     let evaluation = Cost {
         seconds: (size.products + size.terms) * (1.5e-7 + multiplication_seconds(bits, bits)),
@@ -237,21 +240,21 @@ pub fn mgf_cost(system: &System, precision: Precision, lengths: &[usize]) -> Res
 /// The mean of `N` from an empty start, times `2^bits` and low by less than `length^3`, with its
 /// cost. `None` if building would take more than `seconds`.
 pub fn approximate_mean(
-    system: &System,
+    problem: &Problem,
     length: usize,
     bits: usize,
     seconds: f64,
     control: &Control,
 ) -> Result<Option<(UBig, f64)>> {
-    let route = Route::of(&system.rule);
-    let Ok(size) = route.size(system, &[length], None) else {
+    let route = Route::of(&problem.rule);
+    let Ok(size) = route.size(problem, &[length], None) else {
         return Ok(None);
     };
     let cost = size.building() + Cost::seconds(size.terms * bits as f64 * 2e-10);
     if cost.seconds > seconds || cost.check(SMALLER).is_err() {
         return Ok(None);
     }
-    let circuit = route.build(system, &[length], None, control)?;
+    let circuit = route.build(problem, &[length], None, control)?;
     let mut means = means::scaled_means(&circuit, &(UBig::ONE << bits), control)?;
     Ok(means.pop().map(|mean| (mean, cost.seconds)))
 }

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use dashu::base::BitTest;
 
+use super::components::Components;
 use super::denominators::denominators;
-use super::frame::MAX_LENGTH;
-use super::pieces::Pieces;
-use super::voids::{VoidRule, longest_void, voids_of};
+use super::symmetry::MAX_LENGTH;
+use super::voids::{longest_void, voids_of};
 use crate::exact::cost::{Cost, factorial_bits};
-use crate::exact::{Start, System};
-use crate::rules::{Boundary, WindowRule};
+use crate::exact::{Problem, Start};
+use crate::rules::{Boundary, VoidRule, WindowRule};
 use crate::{Control, Result, require};
 
 /// Systems up to this many terms are built to see how fast the circuit grows.
@@ -42,16 +42,16 @@ impl Size {
         1e-9 * (0.55 * self.products * multiplications + 4.0 * self.terms + reductions)
     }
 
-    pub fn of_voids(rule: &VoidRule, system: &System, longest: usize) -> Self {
-        let mut size = Self::of_families(rule, system, longest_void(system, longest));
-        if let Start::Word(word) = &system.start {
+    pub fn of_voids(rule: &VoidRule, problem: &Problem, longest: usize) -> Self {
+        let mut size = Self::of_families(rule, problem, longest_void(problem, longest));
+        if let Start::Word(configuration) = &problem.start {
             (size.bits, size.span) = (0.0, 0.0);
             let mut copies = BTreeMap::new();
-            for (sites, _) in voids_of(word, system.boundary) {
+            for (sites, _) in voids_of(configuration, problem.boundary) {
                 *copies.entry(sites.len()).or_insert(0.0) += 1.0;
             }
             for (sites, copies) in copies {
-                let void = Self::of_families(rule, system, sites);
+                let void = Self::of_families(rule, problem, sites);
                 size.nodes += copies;
                 size.terms += copies;
                 size.bits += copies * void.bits;
@@ -62,10 +62,10 @@ impl Size {
     }
 
     /// The voids of every size up to `longest`.
-    pub fn of_families(rule: &VoidRule, system: &System, longest: usize) -> Self {
+    pub fn of_families(rule: &VoidRule, problem: &Problem, longest: usize) -> Self {
         let sites = longest as f64;
         let active = (sites - rule.smallest as f64 + 2.0).max(1.0);
-        let is_open = system.boundary == Boundary::Open;
+        let is_open = problem.boundary == Boundary::Open;
         let (mut families, mut runs) = if is_open { (2.0, 3.0) } else { (1.0, 1.0) };
         // Unless the total rates are consecutive integers, they share few factors.
         let awkwardness = 0.6 * (rule.height() + rule.height().min(1.0));
@@ -75,7 +75,7 @@ impl Size {
         } else {
             sites / 2.0
         };
-        if let Start::Random(p) = &system.start {
+        if let Start::Random(p) = &problem.start {
             (families, runs, span) = (families + 3.0, runs + 2.0, sites);
             bits += sites * p.denominator().bit_len() as f64;
         }
@@ -88,25 +88,25 @@ impl Size {
         }
     }
 
-    pub fn of_intervals(rule: &VoidRule, system: &System, word: &[bool]) -> Self {
-        let houses = word.iter().filter(|&&site| site).count() as f64;
-        let copies = match (system.boundary, &system.start) {
+    pub fn of_intervals(rule: &VoidRule, problem: &Problem, configuration: &[bool]) -> Self {
+        let houses = configuration.iter().filter(|&&site| site).count() as f64;
+        let copies = match (problem.boundary, &problem.start) {
             (Boundary::Ring, _) => 5.0,
             _ => 1.0,
         };
-        let terms = copies * houses.powi(3) / 6.0 + word.len() as f64;
+        let terms = copies * houses.powi(3) / 6.0 + configuration.len() as f64;
         Self {
             nodes: copies * houses * houses / 2.0,
             terms,
             products: terms,
-            ..Self::of_families(rule, system, word.len())
+            ..Self::of_families(rule, problem, configuration.len())
         }
     }
 
     /// Builds the first few sites of the system, and extrapolates the growth geometrically.
-    pub fn of_pieces(
+    pub fn of_components(
         rule: &WindowRule,
-        system: &System,
+        problem: &Problem,
         length: usize,
         target: Option<&[bool]>,
     ) -> Result<Self> {
@@ -117,8 +117,8 @@ impl Size {
         );
         let control = &Control::default();
         // A ring cannot be shorter than the window, and a segment grows alike.
-        let mut probe = system.clone();
-        let is_wide_ring = system.boundary == Boundary::Ring && rule.width() > 8;
+        let mut probe = problem.clone();
+        let is_wide_ring = problem.boundary == Boundary::Ring && rule.width() > 8;
         if is_wide_ring {
             probe.boundary = Boundary::Open;
         }
@@ -129,15 +129,15 @@ impl Size {
         };
         let choices = |sites: usize| {
             let may_fill = |&site: &usize| {
-                target.is_none_or(|word| word[site])
-                    && !matches!(&system.start, Start::Word(word) if word[site])
+                target.is_none_or(|configuration| configuration[site])
+                    && !matches!(&problem.start, Start::Word(configuration) if configuration[site])
             };
             (0..sites).filter(may_fill).count().max(1) as f64
         };
-        let mut pieces = Pieces::new(rule, usize::MAX, control);
+        let mut components = Components::new(rule, usize::MAX, control);
         let mut measured = Vec::new();
         // A uniform system that is still small at 24 sites grows slowly, so it is safe to stride.
-        let is_uniform = target.is_none() && !matches!(system.start, Start::Word(_));
+        let is_uniform = target.is_none() && !matches!(problem.start, Start::Word(_));
         let next = |&sites: &usize| {
             let stride = if is_uniform && sites >= 24 {
                 sites / 3
@@ -147,9 +147,9 @@ impl Size {
             (sites < length).then(|| length.min(sites + stride))
         };
         for sites in std::iter::successors(Some(shortest.min(length)), next) {
-            pieces.restart();
-            pieces.add_root(&probe, sites, target)?;
-            let work = pieces.work();
+            components.restart();
+            components.add_root(&probe, sites, target)?;
+            let work = components.work();
             measured.push((choices(sites), work as f64));
             if work > PROBE_TERMS || sites == length {
                 let &(before, earlier) = &measured[measured.len().saturating_sub(4)];
@@ -157,9 +157,11 @@ impl Size {
                 let factor = growth
                     .clamp(1.0, 2.15)
                     .powf(choices(length) - choices(sites));
-                let bits = denominators(&pieces.circuit, control)?[0].value.bit_len() as f64;
+                let bits = denominators(&components.circuit, control)?[0]
+                    .value
+                    .bit_len() as f64;
                 return Ok(Self {
-                    nodes: pieces.circuit.nodes() as f64 * factor,
+                    nodes: components.circuit.nodes() as f64 * factor,
                     terms: work as f64 * factor,
                     products: work as f64 * factor,
                     bits: bits * (choices(length) / choices(sites)).powi(2),

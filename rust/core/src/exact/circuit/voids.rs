@@ -1,4 +1,4 @@
-//! Rules under which a house shields its two sides, so that voids evolve independently.
+//! The circuit of a rule with independent voids: one node for each size of void.
 
 use std::ops::Range;
 
@@ -6,62 +6,29 @@ use dashu::base::BitTest;
 use dashu::rational::RBig;
 
 use super::graph::{Circuit, Node, ONE, Term, chances};
-use crate::exact::{Start, System};
-use crate::rules::{Boundary, Rate, Rule, Structure};
+use crate::exact::{Problem, Start};
+use crate::rules::{Boundary, VoidRule};
 use crate::{Control, Result};
 
 /// Whether there is a house at the left and at the right end of a void.
 pub type Walls = [bool; 2];
 pub const CLOSED: Walls = [true, true];
 
-/// The dynamics inside one void.
-pub struct VoidRule {
-    pub footprint: usize,
-    /// The smallest void between two houses in which anything happens.
-    pub smallest: usize,
-    /// By whether the left and the right neighbour are occupied.
-    rates: [[Rate; 2]; 2],
-}
-
 impl VoidRule {
-    pub fn of(rule: &Rule) -> Option<Self> {
-        let uniform = |footprint, smallest| Self {
-            footprint,
-            smallest,
-            rates: [[Rate::ONE, Rate::ONE], [Rate::ONE, Rate::ONE]],
-        };
-        match (rule.structure(), rule) {
-            (Structure::Kmer(k), _) => Some(uniform(k, k)),
-            (Structure::Covering(k, _), _) => Some(uniform(1, k)),
-            (_, Rule::Window(window)) if window.left().max(window.right()) <= 1 => {
-                let rate = |left, right| {
-                    let occupied = |offset| [left, false, right][(offset + 1) as usize];
-                    window.rate_given(occupied).clone()
-                };
-                let rates = [false, true].map(|left| [false, true].map(|right| rate(left, right)));
-                Some(Self {
-                    rates,
-                    ..uniform(1, 1)
-                })
-            }
-            _ => None,
-        }
-    }
-
     /// Whether anything happens on an empty ring.
-    pub fn nucleates(&self) -> bool {
+    pub(super) fn nucleates(&self) -> bool {
         !self.rates[0][0].is_zero()
     }
 
     /// The size in bits of the ratio of a void's rate at its ends to that inside.
-    pub fn height(&self) -> f64 {
+    pub(super) fn height(&self) -> f64 {
         let [[inside, last], [first, _]] = &self.rates;
         let chance = chances(&[(inside, 1), (last, 1), (first, 1)]).swap_remove(0);
         chance.denominator().bit_len().saturating_sub(2) as f64
     }
 
     /// The possible first moves, as ranges of positions with the chance of each position.
-    pub fn moves(&self, size: usize, walls: Walls) -> Vec<(Range<usize>, RBig)> {
+    pub(super) fn moves(&self, size: usize, walls: Walls) -> Vec<(Range<usize>, RBig)> {
         if size < self.footprint || (walls == CLOSED && size < self.smallest) {
             return Vec::new();
         }
@@ -81,9 +48,9 @@ impl VoidRule {
     }
 
     /// The circuit with one root for each length.
-    pub fn circuit(
+    pub(super) fn circuit(
         &self,
-        system: &System,
+        problem: &Problem,
         lengths: &[usize],
         control: &Control,
     ) -> Result<Circuit> {
@@ -91,49 +58,51 @@ impl VoidRule {
             rule: self,
             circuit: Circuit::default(),
             control,
-            longest: longest_void(system, lengths[lengths.len() - 1]),
+            longest: longest_void(problem, lengths[lengths.len() - 1]),
             families: [[ONE; 2]; 2],
         };
-        builder.add_families(system.boundary == Boundary::Open)?;
-        builder.circuit.roots = match &system.start {
+        builder.add_families(problem.boundary == Boundary::Open)?;
+        builder.circuit.roots = match &problem.start {
             Start::Empty => {
-                let root = |&length: &usize| builder.empty_system(length, system.boundary);
+                let root = |&length: &usize| builder.empty_system(length, problem.boundary);
                 lengths.iter().map(root).collect()
             }
-            Start::Word(word) => vec![builder.word(word, system.boundary)?],
-            Start::Random(p) => builder.random(p, lengths, system.boundary)?,
+            Start::Word(configuration) => {
+                vec![builder.configuration(configuration, problem.boundary)?]
+            }
+            Start::Random(p) => builder.random(p, lengths, problem.boundary)?,
         };
         Ok(builder.circuit)
     }
 }
 
-/// The voids of a word. On a ring one may run past the end, and without a house it has no ends.
-pub fn voids_of(word: &[bool], boundary: Boundary) -> Vec<(Range<usize>, Walls)> {
-    let houses = Vec::from_iter((0..word.len()).filter(|&site| word[site]));
+/// The voids of a configuration. On a ring one may run past the end, and without a house it has no ends.
+pub fn voids_of(configuration: &[bool], boundary: Boundary) -> Vec<(Range<usize>, Walls)> {
+    let houses = Vec::from_iter((0..configuration.len()).filter(|&site| configuration[site]));
     let inner = houses.windows(2).map(|pair| (pair[0] + 1..pair[1], CLOSED));
     let mut voids: Vec<_> = inner.collect();
     let wall = boundary == Boundary::Closed;
     match (houses.first(), houses.last()) {
         (Some(&first), Some(&last)) if boundary == Boundary::Ring => {
-            voids.push((last + 1..first + word.len(), CLOSED));
+            voids.push((last + 1..first + configuration.len(), CLOSED));
         }
         (Some(&first), Some(&last)) => {
             voids.extend([
                 (0..first, [wall, true]),
-                (last + 1..word.len(), [true, wall]),
+                (last + 1..configuration.len(), [true, wall]),
             ]);
         }
-        _ => voids.push((0..word.len(), [wall; 2])),
+        _ => voids.push((0..configuration.len(), [wall; 2])),
     }
     voids
 }
 
 /// The longest void that a system of this length can start with.
-pub fn longest_void(system: &System, length: usize) -> usize {
-    let Start::Word(word) = &system.start else {
+pub fn longest_void(problem: &Problem, length: usize) -> usize {
+    let Start::Word(configuration) = &problem.start else {
         return length;
     };
-    let voids = voids_of(word, system.boundary).into_iter();
+    let voids = voids_of(configuration, problem.boundary).into_iter();
     voids.map(|(sites, _)| sites.len()).max().unwrap_or(0)
 }
 
@@ -200,11 +169,11 @@ impl Builder<'_> {
         }
     }
 
-    fn word(&mut self, word: &[bool], boundary: Boundary) -> Result<Node> {
-        if !word.contains(&true) {
-            return Ok(self.empty_system(word.len(), boundary));
+    fn configuration(&mut self, configuration: &[bool], boundary: Boundary) -> Result<Node> {
+        if !configuration.contains(&true) {
+            return Ok(self.empty_system(configuration.len(), boundary));
         }
-        let mut voids = voids_of(word, boundary).into_iter();
+        let mut voids = voids_of(configuration, boundary).into_iter();
         voids.try_fold(ONE, |so_far, (sites, walls)| {
             self.control.check()?;
             let void = self.known_void(sites.len(), walls);

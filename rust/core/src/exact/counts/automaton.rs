@@ -1,7 +1,7 @@
-//! Counts the jammed words of egoistic and Riviera settlers with a finite automaton.
+//! Counts the jammed configurations of egoistic and Riviera settlers with a finite automaton.
 //!
-//! A word is reachable if its houses can be labelled early or late so that every five adjacent
-//! sites look right. A state is the set of labellings that are still possible, so each word is
+//! A configuration is reachable if its houses can be labelled early or late so that every five adjacent
+//! sites look right. A state is the set of labellings that are still possible, so each configuration is
 //! counted once however many it has.
 
 use std::collections::BTreeSet;
@@ -29,7 +29,7 @@ enum Site {
 /// The first four sites of a ring, and the last four sites read.
 type Labelling = (Vec<Site>, Vec<Site>);
 
-/// The reachable jammed words of one model.
+/// The reachable jammed configurations of one model.
 #[derive(Clone, Copy)]
 pub struct Language {
     /// Whether a house may be built beside another.
@@ -124,28 +124,32 @@ impl Language {
 
     pub fn count(&self, length: usize, boundary: Boundary, control: &Control) -> Result<Vec<UBig>> {
         let states = self.automaton(boundary);
-        let mut words = vec![Counts::default(); states.len()];
-        words[0].by_houses.push(UBig::ONE);
+        let mut configurations = vec![Counts::default(); states.len()];
+        configurations[0].by_houses.push(UBig::ONE);
         control.begin(length as u64);
         for _ in 0..length {
             let mut longer = vec![Counts::default(); states.len()];
-            for (state, words) in states.iter().zip(words) {
+            for (state, configurations) in states.iter().zip(configurations) {
                 match state.next {
                     [Some(empty), Some(house)] => {
-                        longer[empty].add(words.clone(), 0);
-                        longer[house].add(words, 1);
+                        longer[empty].add(configurations.clone(), 0);
+                        longer[house].add(configurations, 1);
                     }
-                    [Some(empty), None] => longer[empty].add(words, 0),
-                    [None, Some(house)] => longer[house].add(words, 1),
+                    [Some(empty), None] => longer[empty].add(configurations, 0),
+                    [None, Some(house)] => longer[house].add(configurations, 1),
                     [None, None] => {}
                 }
             }
-            words = longer;
+            configurations = longer;
             control.advance(1)?;
         }
         let mut total = Counts::default();
-        for (_, words) in states.iter().zip(words).filter(|(state, _)| state.accepts) {
-            total.add(words, 0);
+        for (_, configurations) in states
+            .iter()
+            .zip(configurations)
+            .filter(|(state, _)| state.accepts)
+        {
+            total.add(configurations, 0);
         }
         let mut counts = [vec![UBig::ZERO; total.fewest], total.by_houses].concat();
         // The only condition that is not local: the last site between houses cannot fill.
@@ -165,7 +169,7 @@ impl Language {
     }
 }
 
-/// Numbers of words, for `fewest` houses and up.
+/// Numbers of configurations, for `fewest` houses and up.
 #[derive(Clone, Default)]
 struct Counts {
     fewest: usize,

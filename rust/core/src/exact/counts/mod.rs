@@ -1,4 +1,4 @@
-//! Counting the jammed words that the dynamics can reach.
+//! Counting the jammed configurations that the dynamics can reach.
 
 mod automaton;
 mod search;
@@ -6,7 +6,7 @@ mod search;
 use dashu::integer::UBig;
 
 use super::cost::Cost;
-use super::{Fraction, Query, Start, System};
+use super::{Fraction, Problem, Query, Start};
 use crate::rules::{Boundary, Rate, Structure};
 use crate::{Control, Result};
 use automaton::Language;
@@ -47,8 +47,8 @@ enum Method {
     Search,
 }
 
-fn method(system: &System, intruders: Intruders) -> Method {
-    let (alone, beside, protects_neighbours) = match system.rule.structure() {
+fn method(problem: &Problem, intruders: Intruders) -> Method {
+    let (alone, beside, protects_neighbours) = match problem.rule.structure() {
         Structure::Cooperative([alone, beside, between]) if between.is_zero() => {
             (alone, beside, false)
         }
@@ -57,7 +57,7 @@ fn method(system: &System, intruders: Intruders) -> Method {
     };
     let waits = |rate: &Rate| *rate == Rate::Infinitesimal;
     let is_growth_first = waits(&alone) && !waits(&beside) && !beside.is_zero();
-    if system.start != Start::Empty || alone.is_zero() || is_growth_first {
+    if problem.start != Start::Empty || alone.is_zero() || is_growth_first {
         return Method::Search;
     }
     let language = Language {
@@ -75,30 +75,30 @@ fn method(system: &System, intruders: Intruders) -> Method {
 
 /// The counts for 0, 1, ... houses.
 pub fn count(
-    system: &System,
+    problem: &Problem,
     length: usize,
     intruders: Intruders,
     control: &Control,
 ) -> Result<Vec<Fraction>> {
-    let counts = match method(system, intruders) {
-        Method::Binomials => binomials(length, system.boundary, control)?,
-        Method::Automaton(language) => language.count(length, system.boundary, control)?,
-        Method::Search => search::count(system, length, intruders, control)?,
+    let counts = match method(problem, intruders) {
+        Method::Binomials => binomials(length, problem.boundary, control)?,
+        Method::Automaton(language) => language.count(length, problem.boundary, control)?,
+        Method::Search => search::count(problem, length, intruders, control)?,
     };
     Ok(counts.into_iter().map(Fraction::whole).collect())
 }
 
-pub fn cost(system: &System, length: usize, intruders: Intruders) -> Result<Cost> {
+pub fn cost(problem: &Problem, length: usize, intruders: Intruders) -> Result<Cost> {
     let sites = length as f64;
     let table = Cost::of_results(sites / 4.0, sites / 2.0);
-    Ok(match method(system, intruders) {
+    Ok(match method(problem, intruders) {
         Method::Binomials => table + table,
-        Method::Automaton(language) => table + language.cost(length, system.boundary),
-        Method::Search => search::cost(system, length)?,
+        Method::Automaton(language) => table + language.cost(length, problem.boundary),
+        Method::Search => search::cost(problem, length)?,
     })
 }
 
-/// Egoistic settlers reach every word without `00`, except that between houses one site stays
+/// Egoistic settlers reach every configuration without `00`, except that between houses one site stays
 /// empty, and that open ends fill. The empty sites go into the slots between the houses.
 fn binomials(length: usize, boundary: Boundary, control: &Control) -> Result<Vec<UBig>> {
     let mut counts = vec![UBig::ZERO; length + 1];

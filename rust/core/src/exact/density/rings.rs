@@ -6,7 +6,7 @@ use dashu::integer::{IBig, UBig};
 
 use crate::exact::circuit::approximate_mean;
 use crate::exact::floats::{Decimal, Precision};
-use crate::exact::{Fraction, Start, System};
+use crate::exact::{Fraction, Problem, Start};
 use crate::rules::{Boundary, Rate, Rule, WindowRule};
 use crate::{Control, Error, Result};
 
@@ -17,10 +17,9 @@ const LAG: usize = 3;
 
 /// Tries no longer ring once the estimated time would pass `budget` seconds.
 pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Result<Decimal> {
-    let Rule::Window(window) = rule else {
-        unreachable!("k-mers and coverings have their own methods")
-    };
-    let system = System {
+    let window = &(rule.to_window())
+        .ok_or_else(|| Error::Unsupported("rings solve only rules that fill one site".into()))?;
+    let problem = Problem {
         rule: rule.clone(),
         boundary: Boundary::Ring,
         start: Start::Empty,
@@ -33,7 +32,7 @@ pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Re
     let mut error = None;
     let mut seconds_left = budget;
     while let Some((empty, seconds)) =
-        approximate_mean(&system, length, bits, seconds_left, control)?
+        approximate_mean(&problem, length, bits, seconds_left, control)?
     {
         seconds_left -= seconds;
         densities.push((IBig::ONE << bits) - empty / length);

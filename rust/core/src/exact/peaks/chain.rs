@@ -1,4 +1,4 @@
-//! Probabilities of words, by integrating out one site's attempt time after another.
+//! Probabilities of patterns, by integrating out one site's attempt time after another.
 
 use dashu::base::BitTest;
 use dashu::integer::{IBig, UBig};
@@ -11,7 +11,7 @@ use crate::exact::integers::{factorial, primorial};
 use crate::rules::{Boundary, Rule};
 use crate::{Control, Result, require};
 
-/// The weight of the word so far, by the state of the next site. Times are uniform on (0, 1).
+/// The weight of the pattern so far, by the state of the next site. Times are uniform on (0, 1).
 ///
 /// If the site is tried at `s * tau <= tau`, the weight is a polynomial in `s`. Everything is
 /// scaled by a multiple of every denominator that can arise, so all divisions are exact.
@@ -80,8 +80,8 @@ impl<'a> Chain<'a> {
         self.falling[0] = total;
     }
 
-    fn read_all(&mut self, word: impl Iterator<Item = u8>, control: &Control) -> Result<()> {
-        for symbol in word {
+    fn read_all(&mut self, pattern: impl Iterator<Item = u8>, control: &Control) -> Result<()> {
+        for symbol in pattern {
             self.read(symbol);
             control.advance(1)?;
         }
@@ -89,30 +89,30 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// The probability of a word of `0`, `1` and `?` on the infinite lattice at `tau = 1 - exp(-t)`.
-pub fn pattern(rule: &Rule, word: &str, tau: &RBig, control: &Control) -> Result<Fraction> {
+/// The probability of a pattern of `0`, `1` and `?` on the infinite lattice at `tau = 1 - exp(-t)`.
+pub fn pattern(rule: &Rule, pattern: &str, tau: &RBig, control: &Control) -> Result<Fraction> {
     require_peaks(rule, "theory.patterns or simulate")?;
     require!(
-        word.bytes().all(|symbol| b"01?".contains(&symbol)),
-        "word must be made of 0, 1 and ?, got {word:?}"
+        pattern.bytes().all(|symbol| b"01?".contains(&symbol)),
+        "word must be made of 0, 1 and ?, got {pattern:?}"
     );
     require!(
         (RBig::ZERO..=RBig::ONE).contains(tau),
         "tau must be from 0 to 1, got {tau}"
     );
-    let sites = word.len() + 2;
+    let sites = pattern.len() + 2;
     cost(sites, tau.denominator().bit_len() - 1).check("use a shorter word")?;
     let scale = factorial(sites) * tau.denominator().pow(sites);
     let mut chain = Chain::new(tau, &scale, false);
     control.begin(sites as u64);
-    chain.read_all(format!("?{word}?").bytes(), control)?;
+    chain.read_all(format!("?{pattern}?").bytes(), control)?;
     let radical = primorial(sites) * tau.denominator();
     Fraction::with_radical(chain.untried, scale, &radical, control)
 }
 
-/// The probability that a finite system jams as `word`.
-pub fn configuration(word: &[bool], boundary: Boundary, control: &Control) -> Result<Fraction> {
-    let scale = factorial(word.len());
+/// The probability that a finite system jams as `pattern`.
+pub fn configuration(pattern: &[bool], boundary: Boundary, control: &Control) -> Result<Fraction> {
+    let scale = factorial(pattern.len());
     let weight = |sites: &[bool], closed: bool| -> Result<IBig> {
         let tau = RBig::ONE;
         let mut chain = Chain::new(&tau, &scale, closed);
@@ -122,27 +122,27 @@ pub fn configuration(word: &[bool], boundary: Boundary, control: &Control) -> Re
             false => chain.untried,
         })
     };
-    control.begin((passes(word, boundary) * word.len()) as u64);
+    control.begin((passes(pattern, boundary) * pattern.len()) as u64);
     let orders = if boundary == Boundary::Ring {
-        let first_houses = (0..word.len()).filter(|&site| word[site]);
-        let rest = |site: usize| weight(&[&word[site + 1..], &word[..site]].concat(), true);
-        first_houses.map(rest).sum::<Result<IBig>>()? / word.len()
+        let first_houses = (0..pattern.len()).filter(|&site| pattern[site]);
+        let rest = |site: usize| weight(&[&pattern[site + 1..], &pattern[..site]].concat(), true);
+        first_houses.map(rest).sum::<Result<IBig>>()? / pattern.len()
     } else {
-        weight(word, boundary == Boundary::Closed)?
+        weight(pattern, boundary == Boundary::Closed)?
     };
-    let radical = primorial(word.len());
+    let radical = primorial(pattern.len());
     Fraction::with_radical(orders, scale, &radical, control)
 }
 
-fn passes(word: &[bool], boundary: Boundary) -> usize {
+fn passes(pattern: &[bool], boundary: Boundary) -> usize {
     match boundary {
-        Boundary::Ring => word.iter().filter(|&&site| site).count(),
+        Boundary::Ring => pattern.iter().filter(|&&site| site).count(),
         _ => 1,
     }
 }
 
-pub fn configuration_cost(word: &[bool], boundary: Boundary) -> Cost {
-    Cost::seconds(passes(word, boundary).max(1) as f64 * cost(word.len(), 0).seconds)
+pub fn configuration_cost(pattern: &[bool], boundary: Boundary) -> Cost {
+    Cost::seconds(passes(pattern, boundary).max(1) as f64 * cost(pattern.len(), 0).seconds)
 }
 
 fn cost(sites: usize, tau_bits: usize) -> Cost {

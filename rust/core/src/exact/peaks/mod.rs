@@ -103,7 +103,9 @@ pub fn solve(
                     control,
                 )?]
             }
-            Query::Configuration(word) => vec![chain::configuration(word, boundary, control)?],
+            Query::Configuration(configuration) => {
+                vec![chain::configuration(configuration, boundary, control)?]
+            }
             Query::JammedCounts { .. } => unreachable!("counting has its own methods"),
         })
     };
@@ -135,7 +137,9 @@ pub fn cost(query: &Query, boundary: Boundary, lengths: &[usize]) -> Result<Cost
                 Cost::seconds(1.2e-11 * sites.powf(2.3)) + Cost::of_results(1.0, bits)
             }
             Query::Densest => Cost::of_results(1.0, bits),
-            Query::Configuration(word) => chain::configuration_cost(word, boundary),
+            Query::Configuration(configuration) => {
+                chain::configuration_cost(configuration, boundary)
+            }
             _ => Cost::of_results(1.0, 64.0),
         }
     };

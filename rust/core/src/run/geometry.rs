@@ -1,0 +1,69 @@
+//! What a geometry must do to be simulated.
+
+use super::{Observables, Simulation, Times};
+use crate::random::Key;
+use crate::{Control, Result};
+
+/// What a run is asked for.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// The number of independent samples.
+    pub samples: u64,
+    /// When each is looked at.
+    pub times: Times,
+    /// What is counted.
+    pub observables: Observables,
+    /// Decides every random number.
+    pub key: Key,
+}
+
+impl Request {
+    /// The jammed density alone.
+    pub fn jammed(samples: u64, key: Key) -> Self {
+        Self {
+            samples,
+            times: Times::jammed(),
+            observables: Observables::default(),
+            key,
+        }
+    }
+}
+
+/// One sample at one time.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Configuration {
+    /// A 0 or a 1 for each site.
+    Sites(Vec<u8>),
+    /// The left edges of the houses, in increasing order.
+    LeftEdges(Vec<f64>),
+}
+
+/// The events of one sample, in order of time. Initial houses have time 0.
+#[derive(Clone, Debug, PartialEq)]
+pub enum History {
+    /// The time and the number of every site that fills.
+    Sites(Vec<(f64, u64)>),
+    /// The time and the left edge of every house.
+    LeftEdges(Vec<(f64, f64)>),
+}
+
+/// A rule on a finite system, with its boundary and its starting state.
+pub trait Geometry: Send + Sync {
+    /// The sites in a sample, or the cells that stand for them in dividing up work.
+    fn sites(&self) -> u64;
+
+    /// A generous estimate of the distance over which sites are correlated; may be infinite.
+    fn correlation_length(&self) -> f64;
+
+    /// Plans a run.
+    fn simulation(&self, request: Request) -> Result<Simulation>;
+
+    /// The memory that [`Self::sample`] and [`Self::history`] need beside their result.
+    fn working_bytes(&self) -> Result<f64>;
+
+    /// Sample number `index` of a run with this key and this one time.
+    fn sample(&self, time: f64, key: Key, index: u64, control: &Control) -> Result<Configuration>;
+
+    /// Every event of sample number `index`, up to jamming.
+    fn history(&self, key: Key, index: u64, control: &Control) -> Result<History>;
+}
