@@ -50,7 +50,7 @@ def test_rates_of_a_wrong_type_are_type_errors(bad):
     ("rates", "message"),
     [
         ({"0_?": 1, "?_0": 2}, "overlap"),
-        ({"00": 1}, "exactly one _"),
+        ({"00": 1}, "at least one _"),
         ({"000000000_": 1}, "at most 8"),
         ({"0_0": -1}, "at least 0"),
     ],

@@ -68,7 +68,7 @@ impl PyProblem {
             },
         };
         Ok(Self(Problem {
-            rule: rule.0.clone(),
+            rule: rule.chain_rule()?.clone(),
             boundary: boundary.parse().map_err(to_python_error)?,
             start,
         }))
@@ -161,8 +161,9 @@ fn cumulants_per_site(
     order: usize,
     report: Report,
 ) -> PyResult<Fractions> {
+    let rule = rule.chain_rule()?;
     supervise(py, report, |control| {
-        exact::cumulants_per_site(&rule.0, order, control).map(Fractions)
+        exact::cumulants_per_site(rule, order, control).map(Fractions)
     })
 }
 
@@ -174,8 +175,9 @@ fn pattern_probability(
     report: Report,
 ) -> PyResult<Fractions> {
     let (py, tau) = (tau.py(), rational_from_python(&tau)?);
+    let rule = rule.chain_rule()?;
     supervise(py, report, |control| {
-        exact::pattern(&rule.0, word, &tau, control).map(|value| Fractions(vec![value]))
+        exact::pattern(rule, word, &tau, control).map(|value| Fractions(vec![value]))
     })
 }
 
@@ -187,8 +189,9 @@ fn jamming_density(
     seconds: f64,
     report: Report,
 ) -> PyResult<String> {
+    let rule = rule.chain_rule()?;
     supervise(py, report, |control| {
-        exact::jamming_density(&rule.0, digits, seconds, control).map(|value| value.to_string())
+        exact::jamming_density(rule, digits, seconds, control).map(|value| value.to_string())
     })
 }
 

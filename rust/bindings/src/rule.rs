@@ -2,14 +2,38 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use riviera_core::rules::{Rate, Rule, Structure};
+use riviera_core::rules::{Lattice, LatticeModel, MoveRule, NeighbourRule, Rate, Rule, Structure};
+use riviera_core::{Error, Result};
 
 use crate::numbers::{rational_from_python, rational_to_python};
 use crate::supervise::to_python_error;
 
-/// A lattice rule. A rate is a `Fraction` or the string `"+0"`.
+/// A lattice model. A rate is a `Fraction` or the string `"+0"`.
 #[pyclass(name = "Rule", module = "riviera_rs._core", frozen)]
-pub struct PyRule(pub Rule);
+pub struct PyRule(pub LatticeModel);
+
+impl PyRule {
+    fn of(model: Result<impl Into<LatticeModel>>) -> PyResult<Self> {
+        Ok(Self(model.map_err(to_python_error)?.into()))
+    }
+
+    /// Its form on the chain, for the methods that need one.
+    pub fn chain_rule(&self) -> PyResult<&Rule> {
+        self.0.chain_rule().ok_or_else(|| {
+            let unsupported = || {
+                Error::Unsupported(
+                    "this method takes no rule whose moves fill several sites, except Kmer".into(),
+                )
+            };
+            to_python_error(
+                self.0
+                    .moves(Lattice::Chain)
+                    .err()
+                    .unwrap_or_else(unsupported),
+            )
+        })
+    }
+}
 
 type PyRate<'py> = Bound<'py, PyAny>;
 
@@ -37,29 +61,64 @@ impl PyRule {
             .into_iter()
             .map(|(pattern, rate)| Ok((pattern, rate_from_python(&rate)?)))
             .collect::<PyResult<_>>()?;
-        Rule::from_patterns(&patterns)
-            .map(Self)
-            .map_err(to_python_error)
+        Self::of(MoveRule::from_patterns(&patterns))
+    }
+
+    #[staticmethod]
+    fn avoiding(patterns: Vec<String>) -> PyResult<Self> {
+        Self::of(MoveRule::avoiding(&patterns))
+    }
+
+    #[staticmethod]
+    fn egoistic(epsilon: PyRate<'_>) -> PyResult<Self> {
+        Self::of(LatticeModel::try_from(NeighbourRule::Egoistic(
+            rate_from_python(&epsilon)?,
+        )))
+    }
+
+    #[staticmethod]
+    fn riviera(epsilon: PyRate<'_>) -> PyResult<Self> {
+        Self::of(LatticeModel::try_from(NeighbourRule::Riviera(
+            rate_from_python(&epsilon)?,
+        )))
+    }
+
+    #[staticmethod]
+    fn cooperative(rates: [PyRate<'_>; 3]) -> PyResult<Self> {
+        let [alone, beside, between] = rates.each_ref().map(rate_from_python);
+        Self::of(Ok(Rule::cooperative(&[alone?, beside?, between?])))
     }
 
     #[staticmethod]
     fn kmer(k: usize) -> PyResult<Self> {
-        Rule::kmer(k).map(Self).map_err(to_python_error)
+        Self::of(LatticeModel::try_from(NeighbourRule::Kmer(k)))
     }
 
     #[staticmethod]
     fn covering(k: usize) -> PyResult<Self> {
-        Rule::covering(k).map(Self).map_err(to_python_error)
+        Self::of(Rule::covering(k))
     }
 
+    /// The most sites of the chain that one move fills or looks at.
     #[getter]
-    fn width(&self) -> usize {
-        self.0.width()
+    fn width(&self) -> PyResult<usize> {
+        match self.0.chain_rule() {
+            Some(rule) => Ok(rule.width()),
+            None => Ok(self
+                .0
+                .moves(Lattice::Chain)
+                .map_err(to_python_error)?
+                .extent()[2]),
+        }
     }
 
-    /// The family's name, its `k` (0 if it has none) and its rates.
+    /// Its family on the chain: the name, its `k` (0 if it has none) and its rates.
     fn structure<'py>(&self, py: Python<'py>) -> PyResult<(&'static str, usize, Vec<PyRate<'py>>)> {
-        let (family, k, rates) = match self.0.structure() {
+        let (family, k, rates) = match self
+            .0
+            .chain_rule()
+            .map_or(Structure::General, Rule::structure)
+        {
             Structure::Cooperative(rates) => ("cooperative", 0, rates.to_vec()),
             Structure::Riviera { alone, beside } => ("riviera", 0, vec![alone, beside]),
             Structure::Kmer(k) => ("kmer", k, vec![Rate::ONE]),

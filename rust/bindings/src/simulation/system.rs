@@ -37,9 +37,10 @@ impl PySystem {
         let initial = word.map_or(Initial::Random(probability), |word| {
             Initial::Word(bits::pack(word.bytes().map(|site| site == b'1')).into())
         });
+        let rule = rule.chain_rule()?.clone();
         let system = boundary
             .parse()
-            .and_then(|b| ChainSystem::new(rule.0.clone(), length, b, initial));
+            .and_then(|b| ChainSystem::new(rule, length, b, initial));
         Self::of(system)
     }
 

@@ -1,12 +1,13 @@
 //! The forms of a rule on the chain, and the families that fast methods recognise.
 
-use super::{Boundary, MAX_REACH, Rate, WindowRule};
+use super::neighbours::settler_rate;
+use super::{Boundary, Lattice, MAX_REACH, Rate, WindowRule};
 use crate::{Result, require};
 
 /// The longest k-mer.
 pub const MAX_KMER: usize = 10_000;
 
-/// A lattice model. The constructors give equal dynamics the same variant.
+/// A rule on the chain. The constructors give equal dynamics the same variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
     /// One site fills at a rate set by its surroundings.
@@ -152,7 +153,7 @@ impl Rule {
     }
 }
 
-fn check_k(k: usize) -> Result<()> {
+pub(super) fn check_k(k: usize) -> Result<()> {
     require!(
         (1..=MAX_KMER).contains(&k),
         "k must be from 1 to {MAX_KMER}, got {k}"
@@ -161,16 +162,9 @@ fn check_k(k: usize) -> Result<()> {
 }
 
 fn riviera_table(alone: &Rate, beside: &Rate) -> WindowRule {
-    WindowRule::from_fn(2, 2, |window| {
-        let built = window | 0b00100;
-        if built & built >> 1 & built >> 2 != 0 {
-            Rate::zero()
-        } else if window & 0b01010 == 0 {
-            alone
-        } else {
-            beside
-        }
-    })
+    let neighbours = |site| Lattice::Chain.neighbours(site);
+    let rate = settler_rate([alone, beside], true, [0; 3], neighbours);
+    WindowRule::of(&rate.expect("four sites make a small diagram"))
 }
 
 fn covering_table(k: usize, rate: &Rate) -> WindowRule {

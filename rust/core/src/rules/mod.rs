@@ -1,15 +1,30 @@
 //! What the models are. Nothing here samples or solves them.
+//!
+//! A [`LatticeModel`] becomes a [`MoveRule`] on each lattice where it has a meaning. On the chain
+//! most also have a [`Rule`], the form from which the special methods recognise their families.
 
 mod boundary;
 mod chain;
+mod diagram;
+mod lattice;
 mod line;
+mod model;
+mod moves;
+mod neighbours;
+mod patterns;
 mod rate;
 mod voids;
 mod window;
 
 pub use boundary::Boundary;
 pub use chain::{MAX_KMER, Rule, Structure};
+pub use diagram::{Case, Node, RateDiagram};
+pub use lattice::{Lattice, Offset, minus, plus};
 pub(crate) use line::Room;
+pub use model::LatticeModel;
+pub use moves::{Move, MoveRule, bounds};
+pub use neighbours::NeighbourRule;
+pub use patterns::{MAX_LOOKED_AT, MAX_MOVES, MAX_SHAPE, read_pattern};
 pub use rate::Rate;
 pub(crate) use rate::{check_simulated_rates, rate_range};
 pub use voids::{Shielding, VoidRule};

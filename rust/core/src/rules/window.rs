@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Rate;
+use super::{MoveRule, Offset, Rate, RateDiagram, bounds};
 use crate::{Result, require};
 
 /// The most sites a rule may look at on each side.
@@ -24,40 +24,41 @@ impl WindowRule {
     /// Reads patterns such as `"?0_10"`, where `_` is the site that fills and `?` is anything.
     /// Surroundings that match no pattern have rate zero.
     pub fn from_patterns<S: AsRef<str>>(patterns: &[(S, Rate)]) -> Result<Self> {
-        let sides: Vec<_> = patterns
-            .iter()
-            .map(|(pattern, _)| split_pattern(pattern.as_ref()))
-            .collect::<Result<_>>()?;
-        let left = sides.iter().map(|side| side.0).max().unwrap_or(0);
-        let right = sides.iter().map(|side| side.1).max().unwrap_or(0);
-        let all = (1usize << (left + 1 + right)) - 1;
-
-        let mut owners: Vec<Option<usize>> = vec![None; all + 1];
-        for (index, ((pattern, rate), side)) in patterns.iter().zip(&sides).enumerate() {
-            let pattern = pattern.as_ref();
+        for pattern in patterns.iter().map(|entry| entry.0.as_ref()) {
             require!(
-                !matches!(rate, Rate::Finite(rate) if rate.numerator() < &0.into()),
-                "the rate of pattern '{pattern}' must not be negative"
+                pattern.matches('_').count() == 1 && !pattern.contains('/'),
+                "a pattern must be made of 0, 1, ? and exactly one _, like '0_1', got {pattern:?}"
             );
-            let mask = |symbols: &[u8]| -> usize {
-                let bits = pattern.bytes().enumerate();
-                bits.map(|(i, symbol)| usize::from(symbols.contains(&symbol)) << i)
-                    .sum::<usize>()
-                    << (left - side.0)
-            };
-            let (houses, free) = (mask(b"1"), all & !mask(b"01_"));
-            for extra in submasks(free) {
-                let (other, other_rate) = &patterns[*owners[houses | extra].get_or_insert(index)];
-                require!(
-                    other_rate == rate,
-                    "patterns '{}' and '{pattern}' overlap but have different rates",
-                    other.as_ref()
-                );
-            }
         }
-        Ok(Self::from_fn(left, right, |window| {
-            owners[window].map_or(Rate::zero(), |index| &patterns[index].1)
-        }))
+        let rule = MoveRule::from_patterns(patterns)?;
+        let never = RateDiagram::constant(Rate::ZERO);
+        Ok(Self::of(
+            rule.moves().first().map_or(&never, |only| &only.rate),
+        ))
+    }
+
+    /// Tabulates the rate of a site that looks only along its row.
+    pub(super) fn of(diagram: &RateDiagram<Offset>) -> Self {
+        let [low, high] = bounds(diagram.sites().iter().copied()).map(|corner| corner[2]);
+        let rate = |window: usize| diagram.rate(|offset| window >> (offset[2] - low) & 1 == 1);
+        let rates = Vec::from_iter((0..2 << (high - low)).map(rate));
+        Self::from_fn(-low as usize, high as usize, |window| rates[window])
+    }
+
+    /// The same rates as a diagram.
+    pub(super) fn diagram(&self) -> Result<RateDiagram<Offset>> {
+        let case = |window: usize| {
+            let named = |bit: usize| {
+                (
+                    [0, 0, bit as i32 - self.left as i32],
+                    window >> bit & 1 == 1,
+                )
+            };
+            let bits = (0..self.width()).filter(|&bit| bit != self.left);
+            (bits.map(named).collect(), self.rate(window))
+        };
+        let windows = (0..self.classes.len()).filter(|&window| self.classes[window] != 0);
+        RateDiagram::first_of(&Vec::from_iter(windows.map(case)), Rate::zero())
     }
 
     /// Tabulates `rate`, which is asked only about windows with an empty centre.
@@ -146,26 +147,6 @@ impl WindowRule {
         }
         alive
     }
-}
-
-/// The number of sites on each side of `_`.
-fn split_pattern(pattern: &str) -> Result<(usize, usize)> {
-    let is_side = |side: &str| side.bytes().all(|symbol| b"01?".contains(&symbol));
-    let sides = pattern.split_once('_');
-    let (left, right) = sides.unwrap_or_default();
-    require!(
-        sides.is_some() && is_side(left) && is_side(right),
-        "a pattern must be made of 0, 1, ? and exactly one _, like '0_1', got {pattern:?}"
-    );
-    require!(
-        left.len().max(right.len()) <= MAX_REACH,
-        "a pattern may have at most {MAX_REACH} sites on each side of _, got '{pattern}'"
-    );
-    Ok((left.len(), right.len()))
-}
-
-fn submasks(mask: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(mask), move |&sub| Some(sub.checked_sub(1)? & mask))
 }
 
 #[cfg(test)]
