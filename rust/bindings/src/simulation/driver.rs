@@ -18,12 +18,15 @@ pub struct PySimulation(Simulation);
 impl PySimulation {
     /// `observe` holds the fields of [`Observables`] in order.
     #[new]
+    #[pyo3(signature = (system, samples, times, observe, key, *, species = false, profile = false))]
     fn new(
         system: &PySystem,
         samples: u64,
         times: Vec<f64>,
         observe: ([bool; 2], usize, Vec<String>, Vec<f64>),
         key: [u64; 2],
+        species: bool,
+        profile: bool,
     ) -> PyResult<Self> {
         let (runs, distances, patterns, gap_edges) = observe;
         let observables = Observables {
@@ -37,6 +40,8 @@ impl PySimulation {
                 samples,
                 times,
                 observables,
+                species,
+                profile,
                 key: Key(key),
             })
         });

@@ -68,6 +68,11 @@ impl PySystem {
         self.0.correlation_length()
     }
 
+    #[getter]
+    fn species(&self) -> Vec<String> {
+        self.0.species()
+    }
+
     fn working_bytes(&self) -> PyResult<f64> {
         self.0.working_bytes().map_err(to_python_error)
     }

@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use riviera_core::run::{Moments, Quantity, Tallies};
+use riviera_core::run::{Moments, Tallies, from_saved_name, saved_name};
 
 /// See [`Tallies`].
 #[pyclass(name = "Tallies", module = "riviera_rs._core", frozen)]
@@ -16,13 +16,6 @@ fn sorted<T: Ord>(rows: impl Iterator<Item = T>) -> Vec<T> {
     let mut rows: Vec<T> = rows.collect();
     rows.sort_unstable();
     rows
-}
-
-fn quantity_named(name: &str) -> PyResult<Quantity> {
-    let found = Quantity::NAMES.iter().find(|entry| entry.1 == name);
-    found
-        .map(|entry| entry.0)
-        .ok_or_else(|| PyValueError::new_err(format!("unknown tally {name:?}")))
 }
 
 #[pymethods]
@@ -41,12 +34,11 @@ impl PyTallies {
             ..Tallies::default()
         };
         for [name, time, key, sums] in moments {
-            let name = (
-                time.extract()?,
-                quantity_named(name.extract()?)?,
-                key.extract()?,
-            );
-            tallies.moments.insert(name, sums.extract()?);
+            let (quantity, key) = from_saved_name(name.extract()?, key.extract()?)
+                .ok_or_else(|| PyValueError::new_err(format!("unknown tally {name:?}")))?;
+            tallies
+                .moments
+                .insert((time.extract()?, quantity, key), sums.extract()?);
         }
         for [time, houses, count] in samples {
             tallies.add_samples(time as usize, houses, count);
@@ -67,17 +59,15 @@ impl PyTallies {
     /// Rows of quantity, time index, key and sums; of one quantity if it is named.
     #[pyo3(signature = (only = None))]
     fn moments(&self, only: Option<&str>) -> MomentRows<&'static str> {
-        let wanted = Quantity::NAMES
-            .into_iter()
-            .filter(|entry| only.is_none_or(|only| only == entry.1));
-        sorted(wanted.flat_map(|(quantity, name)| {
-            let rows = self
-                .0
-                .moments
-                .iter()
-                .filter(move |(key, _)| key.1 == quantity);
-            rows.map(move |(&(time, _, key), &sums)| (name, time, key, sums))
-        }))
+        let rows = self
+            .0
+            .moments
+            .iter()
+            .map(|(&(time, quantity, key), &sums)| {
+                let (name, key) = saved_name(quantity, key);
+                (name, time, key, sums)
+            });
+        sorted(rows.filter(|row| only.is_none_or(|only| only == row.0)))
     }
 
     /// Rows of time index, houses and samples.

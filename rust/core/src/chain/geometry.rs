@@ -3,6 +3,7 @@
 use super::worker::ChainWorker;
 use super::{ChainSource, ChainSystem};
 use crate::random::Key;
+use crate::rules::Rule;
 use crate::run::{Configuration, Geometry, History, Initial, Plan, Request, Simulation, Times};
 use crate::{Control, Result};
 
@@ -13,6 +14,13 @@ impl Geometry for ChainSystem {
 
     fn correlation_length(&self) -> f64 {
         Self::correlation_length(self)
+    }
+
+    fn species(&self) -> Vec<String> {
+        vec![match self.rule {
+            Rule::Kmer(k) => "_".repeat(k),
+            Rule::Window(_) | Rule::Covering(_) => "_".into(),
+        }]
     }
 
     fn simulation(&self, request: Request) -> Result<Simulation> {
@@ -29,8 +37,9 @@ impl Geometry for ChainSystem {
             correlation_length,
             source.is_local(),
         )?;
-        let bytes_per_thread = source.bytes_needed();
-        let worker = ChainWorker::new(source, request.observables, plan.clone());
+        let source_bytes = source.bytes_needed();
+        let worker = ChainWorker::new(source, request, plan.clone())?;
+        let bytes_per_thread = source_bytes + worker.bytes();
         Ok(Simulation::new(plan, worker, bytes_per_thread))
     }
 

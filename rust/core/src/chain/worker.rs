@@ -6,8 +6,10 @@ use super::ChainSource;
 use super::tally::{OpenRun, Stretch, tally_short_samples, tally_stretch};
 use crate::bit_rows::BitRows;
 use crate::rules::Boundary;
-use crate::run::{Observables, Piece, Plan, Tallies, Unit, Worker};
-use crate::{Control, Result, bits};
+use crate::run::{
+    Initial, Observables, Piece, Plan, Profile, Request, SpeciesCounts, Tallies, Unit, Worker,
+};
+use crate::{Control, Result, bits, require};
 
 /// A run that must be followed past its stretch.
 #[derive(Clone, Copy, Debug)]
@@ -31,27 +33,48 @@ pub struct ChainWorker {
     following: Vec<Following>,
     scratch: [Vec<u64>; 2],
     unit: Unit,
+    species: SpeciesCounts,
+    profile: Profile,
     /// For each time, the houses of the current sample so far.
     houses: Vec<u64>,
 }
 
 impl ChainWorker {
-    pub fn new(source: ChainSource, observables: Observables, plan: Plan) -> Self {
+    pub fn new(source: ChainSource, request: Request, plan: Plan) -> Result<Self> {
+        require!(
+            !request.species || source.system().initial == Initial::EMPTY,
+            "this rule has one species, which is counted only from an empty start: the density, less that at time 0, is what has arrived"
+        );
         let times = source.time_count();
         let (snapshots, further, following, scratch) = Default::default();
-        Self {
+        Ok(Self {
             ring: source.system().boundary == Boundary::Ring,
             longest_stretch: ((1 << 21) / times.next_power_of_two()).clamp(1 << 13, 1 << 18),
-            unit: Unit::new(&observables, times),
+            unit: Unit::new(&request.observables, times),
+            species: SpeciesCounts::new(&request, 1),
+            profile: Profile::new(&request, plan.length())?,
             houses: vec![0; times],
             source,
-            observables,
+            observables: request.observables,
             plan,
             snapshots,
             further,
             following,
             scratch,
+        })
+    }
+
+    /// The memory that grows with what is counted.
+    pub fn bytes(&self) -> f64 {
+        self.profile.bytes()
+    }
+
+    fn close_unit(&mut self, sites: u64, tallies: &mut Tallies) {
+        for (species, counts) in self.species.at.iter_mut().zip(&self.unit.at) {
+            species.fill(counts.houses);
         }
+        self.species.close(sites, tallies);
+        self.unit.close(sites, tallies);
     }
 
     fn tally_short(
@@ -68,6 +91,7 @@ impl ChainWorker {
             for (time, counts) in self.unit.at.iter_mut().enumerate() {
                 control.check()?;
                 let words = &self.snapshots[time][..count as usize];
+                self.profile.add_short_samples(time, words);
                 let histogram = tally_short_samples(
                     words,
                     length as usize,
@@ -113,6 +137,8 @@ impl ChainWorker {
                     known: (horizon - start) as usize,
                     reaches_end: !self.ring && horizon == self.plan.length(),
                 };
+                self.profile
+                    .add_row(time, start as usize, stretch.row, stretch.sites);
                 let (houses, open) =
                     tally_stretch(stretch, &self.observables, counts, &mut self.scratch);
                 self.houses[time] += houses;
@@ -127,7 +153,7 @@ impl ChainWorker {
                 self.tally_first_runs(sample, horizon, control)?;
             }
             if self.plan.block().is_some() && block.end <= wanted.end {
-                self.unit.close(block.end - block.start, tallies);
+                self.close_unit(block.end - block.start, tallies);
             }
         }
         control.advance(wanted.end - wanted.start)
@@ -225,9 +251,12 @@ impl Worker for ChainWorker {
             }
         }
         if self.plan.block().is_none() {
-            self.unit
-                .close(length * (samples.end - samples.start), tallies);
+            self.close_unit(length * (samples.end - samples.start), tallies);
         }
         Ok(())
+    }
+
+    fn finish(&mut self, tallies: &mut Tallies) {
+        self.profile.close(tallies);
     }
 }

@@ -15,12 +15,17 @@ impl Geometry for Line {
         Self::correlation_length(self)
     }
 
+    fn species(&self) -> Vec<String> {
+        vec![self.width.to_string()]
+    }
+
     fn simulation(&self, request: Request) -> Result<Simulation> {
         let Request {
             samples,
             times,
             observables,
             key,
+            ..
         } = request;
         observables.check(self.cells())?;
         let plan = Plan::new(

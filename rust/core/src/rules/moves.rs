@@ -73,6 +73,13 @@ impl MoveRule {
         &self.moves
     }
 
+    /// The distinct shapes of its moves, in their order.
+    pub fn species(&self) -> Vec<String> {
+        let mut shapes = Vec::from_iter(self.moves.iter().map(Move::shape));
+        shapes.dedup();
+        shapes
+    }
+
     /// The rates that occur, in increasing order. The first is always zero.
     pub fn rates(&self) -> Vec<Rate> {
         let all = self.moves.iter().flat_map(|each| each.rate.rates());

@@ -13,6 +13,10 @@ pub struct Request {
     pub times: Times,
     /// What is counted.
     pub observables: Observables,
+    /// Whether to count the objects of each of [`Geometry::species`].
+    pub species: bool,
+    /// Whether to count how often each site is occupied.
+    pub profile: bool,
     /// Decides every random number.
     pub key: Key,
 }
@@ -24,6 +28,8 @@ impl Request {
             samples,
             times: Times::jammed(),
             observables: Observables::default(),
+            species: false,
+            profile: false,
             key,
         }
     }
@@ -54,6 +60,9 @@ pub trait Geometry: Send + Sync {
 
     /// A generous estimate of the distance over which sites are correlated; may be infinite.
     fn correlation_length(&self) -> f64;
+
+    /// The names of the kinds of object that arrive: their shapes, or on the line their widths.
+    fn species(&self) -> Vec<String>;
 
     /// Plans a run.
     fn simulation(&self, request: Request) -> Result<Simulation>;

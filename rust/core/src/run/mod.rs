@@ -22,9 +22,12 @@
 
 mod geometry;
 mod initial;
+mod names;
 mod observables;
 mod plan;
+mod profile;
 mod simulation;
+mod species;
 mod threads;
 mod times;
 mod totals;
@@ -32,10 +35,13 @@ mod unit;
 
 pub use geometry::{Configuration, Geometry, History, Request};
 pub use initial::Initial;
+pub use names::{Census, from_saved_name, saved_name};
 pub(crate) use observables::fixed_symbols;
 pub use observables::{MAX_SPAN, Observables};
 pub use plan::{MAX_TOTAL_SITES, Piece, Plan};
+pub use profile::{MAX_PROFILE_ROWS, MAX_PROFILE_SITES, Profile};
 pub use simulation::{STREAM_VERSION, Simulation, Worker};
+pub use species::SpeciesCounts;
 pub use times::{MAX_TIMES, Times};
 pub use totals::{Moments, Quantity, Tallies};
 pub use unit::{Counts, Unit};

@@ -13,6 +13,9 @@ pub const STREAM_VERSION: u32 = 1;
 pub trait Worker {
     /// Adds a piece to `tallies`, and reports its sites to `control`.
     fn tally(&mut self, piece: Piece, tallies: &mut Tallies, control: &Control) -> Result<()>;
+
+    /// Adds what it has kept back, after its last piece.
+    fn finish(&mut self, _tallies: &mut Tallies) {}
 }
 
 /// Makes the worker of a thread.

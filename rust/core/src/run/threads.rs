@@ -31,6 +31,7 @@ pub(super) fn run(
                 break;
             }
         }
+        worker.finish(&mut tallies);
         Ok(tallies)
     };
     let results: Vec<Result<Tallies>> = std::thread::scope(|scope| {
