@@ -60,6 +60,7 @@ RUNS = {
     "lists-batches-open": (rv.Riviera("+0"), 70, 1100, OPEN),
     "lists-blocks-closed": (rv.Riviera(30), 20_001, 3, TIMED | CLOSED),
     "lists-blocks-fronts": (FRONTS, 20_001, 3, {"initial": 0.01, "times": 50}),
+    "lists-blocks-long-fronts": (FRONTS, 20_001, 3, {"initial": 0.01, "times": 5000}),
     "gap-splitting-batches-closed": (rv.Continuum(), 10.5, 2000, GAPS | CLOSED),
     "gap-splitting-blocks": (rv.Continuum(), 600_000.5, 1, GAPS | TIMED),
     "gap-splitting-blocks-open": (rv.Continuum(0.5, 0.75), 10_000, 3, GAPS | OPEN),

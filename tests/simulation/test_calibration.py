@@ -17,6 +17,7 @@ from goodness import FIVE_SIGMA
 
 CASES = int(os.environ.get("RIVIERA_CALIBRATION_CASES", 16))
 SEEDS = 48
+FRONTS = ["11_", "_11", "111_", "1?1_", "11_0"]
 # An error from one event is off by five of itself in up to 1.5% of runs. Allow for five of those.
 MOST_OUTLIERS = 5
 
@@ -34,7 +35,8 @@ def random_model(draw):
 
     return draw.choice(
         [
-            *[local_rule] * 5,
+            *[local_rule] * 4,
+            *[lambda: rv.LocalRule({"0_0": 1, draw.choice(FRONTS): rate() or 1})] * 2,
             lambda: rv.Cooperative(1, rate(), rate()),
             lambda: rv.Riviera(rate()),
             lambda: draw.choice([rv.Kmer, rv.Covering])(draw.choice([1, 2, 5, 20])),

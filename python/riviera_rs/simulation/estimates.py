@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..models import Continuum
-from . import rare_events
+from . import fronts, rare_events
 from .k_statistics import k_statistics, standard_errors
 from .moments import Moments, Sums, histograms
 from .record import Record
@@ -48,7 +48,7 @@ class Estimator:
     def _ratio(
         self, time: int, key: int | float | str | None, sums: Sums, exposure: float
     ) -> Estimate:
-        scatter = self.moments.scatter(sums)
+        scatter = None if self._hidden_by_fronts[time] else self.moments.scatter(sums)
         trials = math.inf if self.on_line else exposure
         counts_sites = not self.on_line and not isinstance(key, int)
         may_clump = counts_sites and self.correlation_length > _LONGEST_WITHOUT_CLUMPS
@@ -62,6 +62,11 @@ class Estimator:
             exposure,
             _scaled(scatter, exposure),
         )
+
+    @cached_property
+    def _hidden_by_fronts(self) -> list[bool]:
+        scatters = [self.moments.scatter(sums) or 0 for _, _, sums in self._grid("houses", 1)]
+        return fronts.hide_the_error(self.record, self._shortest_block, scatters)
 
     def _places(self, span: int = 0) -> int | float:
         """The places where something that reaches `span` sites further can start."""

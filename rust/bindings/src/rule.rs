@@ -2,11 +2,12 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
+use riviera_core::chain::Fronts;
 use riviera_core::rules::{Lattice, LatticeModel, MoveRule, NeighbourRule, Rate, Rule, Structure};
 use riviera_core::{Error, Result};
 
 use crate::numbers::{rational_from_python, rational_to_python};
-use crate::supervise::to_python_error;
+use crate::supervise::{supervise, to_python_error};
 
 /// A lattice model. A rate is a `Fraction` or the string `"+0"`.
 #[pyclass(name = "Rule", module = "riviera_rs._core", frozen)]
@@ -110,6 +111,17 @@ impl PyRule {
                 .map_err(to_python_error)?
                 .extent()[2]),
         }
+    }
+
+    /// How far fronts can have run by each time, from a random start with this density.
+    fn front_lengths(&self, py: Python<'_>, density: f64, times: Vec<f64>) -> PyResult<Vec<f64>> {
+        let fronts = match self.chain_rule()? {
+            Rule::Window(rule) => {
+                supervise(py, None, |control| Fronts::of(rule, density, control))?
+            }
+            _ => Fronts::default(),
+        };
+        Ok(times.iter().map(|&time| fronts.length_at(time)).collect())
     }
 
     /// Its family on the chain: the name, its `k` (0 if it has none) and its rates.

@@ -4,6 +4,7 @@
 //! the work is cut up. [`ChainSource`] picks the sampler from the structure of the rule.
 
 mod events;
+mod fronts;
 mod geometry;
 mod lists;
 mod oracle;
@@ -19,6 +20,7 @@ mod tests;
 mod tile_cache;
 mod worker;
 
+pub use fronts::Fronts;
 pub use oracle::oracle_history;
 use sampler::Sampler;
 pub use source::{ChainSource, Method};

@@ -4,11 +4,12 @@
 use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 
+use crate::chain::Fronts;
 use crate::exact::circuit::approximate_mean;
 use crate::exact::floats::{Decimal, Precision};
 use crate::exact::{Fraction, Problem, Start};
 use crate::rules::{Boundary, Rate, Rule, WindowRule};
-use crate::{Control, Error, Result};
+use crate::{Control, Error, Result, require};
 
 /// Rounding spoils no more than this many of the last bits of a ring's density.
 const NOISE_BITS: usize = 24;
@@ -31,12 +32,25 @@ pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Re
     let mut densities: Vec<IBig> = Vec::new();
     let mut error = None;
     let mut seconds_left = budget;
+    let front = Fronts::of(window, 0.0, control)?.length_at(f64::INFINITY);
     while let Some((empty, seconds)) =
         approximate_mean(&problem, length, bits, seconds_left, control)?
     {
         seconds_left -= seconds;
+        // Fronts can change nothing if every site fills anyway.
+        let is_full = empty.bit_len() <= NOISE_BITS;
+        require!(
+            is_full || front.is_finite(),
+            "the density did not converge: under this rule a rare event starts a front that \
+             outruns every ring that can be solved; simulate long systems instead"
+        );
         densities.push((IBig::ONE << bits) - empty / length);
-        error = error_estimate(&densities, agreeing);
+        let front_to_go = if is_full {
+            0
+        } else {
+            (front as usize).saturating_sub(length)
+        };
+        error = error_estimate(&densities, agreeing, front_to_go);
         if let Some(error) = &error
             && let Some(density) = rounded(&densities, error, bits, digits)
         {
@@ -61,8 +75,9 @@ pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Re
 
 /// A bound on the error of the last density, if the sequence is visibly settling.
 ///
-/// The errors oscillate, so two rings can agree by chance; `agreeing` in a row do not.
-fn error_estimate(densities: &[IBig], agreeing: usize) -> Option<UBig> {
+/// The errors oscillate, so two rings can agree by chance; `agreeing` in a row do not. A rare
+/// front adds a steady drift, which may hide in their spread and go on for `front_to_go` sites.
+fn error_estimate(densities: &[IBig], agreeing: usize, front_to_go: usize) -> Option<UBig> {
     let last = densities.last()?;
     let spread = |count: usize| {
         let recent = &densities[densities.len().checked_sub(count)?..];
@@ -73,7 +88,8 @@ fn error_estimate(densities: &[IBig], agreeing: usize) -> Option<UBig> {
     };
     let (recent, earlier) = (spread(agreeing)?, spread(agreeing + LAG)?);
     let noise = UBig::ONE << NOISE_BITS;
-    (earlier <= noise || &recent * 4u8 <= earlier).then(|| recent * 2u8 + noise)
+    let spreads = 2 + front_to_go / (agreeing - 1);
+    (earlier <= noise || &recent * 4u8 <= earlier).then(|| recent * spreads + noise)
 }
 
 /// The last density, if both ends of its error bar round to the same digits.
