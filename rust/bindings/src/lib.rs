@@ -1,6 +1,8 @@
 //! `riviera_rs._core`: glue between the core and the Python package, which checks the arguments.
 
 mod exact;
+#[allow(dead_code)]
+mod geometry;
 mod numbers;
 mod rule;
 mod simulation;

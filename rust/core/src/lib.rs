@@ -6,6 +6,8 @@ pub mod chain;
 pub mod control;
 pub mod error;
 pub mod exact;
+pub mod graph;
+pub mod grid;
 pub mod line;
 mod memory;
 pub mod random;
