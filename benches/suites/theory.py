@@ -31,7 +31,7 @@ _MODELS = [
 
 def _afresh(function, *arguments) -> None:
     """Calls a function without the solution that an earlier call left behind."""
-    continuum._solved.cache_clear()
+    continuum.observables._solved.cache_clear()
     continuum.gaps.amplitude_down_to.cache_clear()
     function(*arguments)
 

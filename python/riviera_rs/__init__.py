@@ -1,9 +1,8 @@
 """One-dimensional random sequential adsorption: simulation, exact answers and theory."""
 
-import importlib
-from types import ModuleType
 from typing import TYPE_CHECKING
 
+from . import _lazy
 from ._core import __version__
 from .errors import ComparisonWarning, UnsupportedModelError
 from .models import Continuum, Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera
@@ -28,15 +27,5 @@ __all__ = [
     "simulate",
 ]
 
-# Loaded on first use, so that importing the package needs neither scipy nor matplotlib.
-_LAZY_MODULES = ("exact", "plot", "theory")
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> ModuleType:
-        if name in _LAZY_MODULES:
-            return importlib.import_module(f".{name}", __name__)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*__all__, *_LAZY_MODULES})
+if not TYPE_CHECKING:  # a type checker would take any name for a module
+    __getattr__, __dir__ = _lazy.attribute, _lazy.names

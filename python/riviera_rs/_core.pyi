@@ -14,6 +14,10 @@ STREAM_VERSION: int
 MAX_TOTAL_SITES: int
 MAX_TIMES: int
 MAX_SPAN: int
+MAX_KMER: int
+MAX_DIGITS: int
+MAX_ORDER: int
+LATTICES: dict[str, int]
 USES_AVX2: bool
 
 @final
@@ -81,6 +85,14 @@ class Simulation:
 class Rule:
     @staticmethod
     def from_patterns(patterns: Sequence[tuple[str, _Rate]]) -> Rule: ...
+    @staticmethod
+    def avoiding(patterns: Sequence[str]) -> Rule: ...
+    @staticmethod
+    def egoistic(epsilon: _Rate) -> Rule: ...
+    @staticmethod
+    def riviera(epsilon: _Rate) -> Rule: ...
+    @staticmethod
+    def cooperative(rates: tuple[_Rate, _Rate, _Rate]) -> Rule: ...
     @staticmethod
     def kmer(k: int) -> Rule: ...
     @staticmethod

@@ -7,8 +7,8 @@ import pytest
 
 import riviera_rs as rv
 from goodness import FIVE_SIGMA
+from riviera_rs.geometry import place
 from riviera_rs.simulation.request import Request
-from riviera_rs.simulation.system import System
 
 RENYI = 0.747597920253411435
 JAMMED = 0.5314173359703024
@@ -57,7 +57,7 @@ def test_a_change_of_unit_changes_nothing_else(scale, egoistic):
 def test_the_far_end_of_a_huge_line_is_as_exact_as_the_near_end(length):
     # Positions there are coarser than these bins, so gaps must not come from positions.
     bins = [0, 1e-5, 1, 3]
-    system = System.checked(rv.Continuum(), length, "ring", None)
+    system = place(rv.Continuum(), length, "ring", None)
     simulation = Request.checked(system, math.inf, "voids", (), 0, bins).native(1, 1)
     _, tallies = simulation.run(simulation.pieces - 8, simulation.pieces, 1, math.inf, None)
     counts = np.array([sums[0] for *_, sums in tallies.moments("gaps")])

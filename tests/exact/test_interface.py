@@ -18,6 +18,7 @@ import pytest
 import riviera_rs as rv
 from riviera_rs import exact
 from riviera_rs.cli import main
+from riviera_rs.exact.problem import estimated_seconds
 
 PEAKS, HALF = rv.Egoistic(), rv.Egoistic("1/2")
 WIDE = rv.LocalRule({"0???_???0": 1, "1?0?_0???": 2, "0??1_??11": 3})
@@ -123,7 +124,8 @@ def test_bad_arguments(call, error, message):
 @pytest.mark.parametrize("length", [10**7, 10**18])
 @pytest.mark.parametrize("quantity", ["mean_empty", "distribution", "cumulants", "jammed_counts"])
 def test_sizes_past_the_limit_are_refused(model, length, quantity):
-    assert exact._estimated_seconds(model, quantity, length, "closed", None) == math.inf
+    argument = {"cumulants": 4, "jammed_counts": (False, False)}.get(quantity)
+    assert estimated_seconds(quantity, argument, model, length, "closed", None) == math.inf
     with pytest.raises(ValueError, match=r"would take about|at most"):
         getattr(exact, quantity)(model, length)
 
@@ -148,7 +150,7 @@ def test_refusals_state_the_cost(call):
 
 def test_estimates_grow_with_the_work():
     def seconds(model, length):
-        return exact._estimated_seconds(model, "distribution", length, "ring", None)
+        return estimated_seconds("distribution", None, model, length, "ring", None)
 
     assert seconds(PEAKS, 100) < seconds(HALF, 100) < 0.1 < seconds(HALF, 1000) < math.inf
     assert seconds(rv.Riviera(), 15) < 0.1 < seconds(rv.Riviera(), 33) < math.inf

@@ -1,5 +1,6 @@
 """A file that cannot be written is found out before the work, or else costs no result."""
 
+import functools
 import os
 import shutil
 import stat
@@ -33,6 +34,7 @@ def test_a_link_to_nowhere_fails_before_the_work(flag, target, fault, capsys):
 def test_a_folder_that_vanishes_during_the_work_costs_no_result(
     flag, tmp_path, monkeypatch, capsys
 ):
+    @functools.wraps(rv.simulate)
     def simulate_and_remove(*arguments, **options):
         shutil.rmtree("results")
         return rv.simulate(*arguments, **options)

@@ -21,7 +21,7 @@ def quiet_comparison(run):
 
 def passed_off_as(model, run):
     request = run._record.request
-    request = replace(request, system=replace(request.system, model=model))
+    request = replace(request, geometry=replace(request.geometry, model=model))
     return rv.Run(replace(run._record, request=request))
 
 

@@ -26,7 +26,7 @@ def content(result):
 
 
 def test_every_public_call_is_listed():
-    modules = {"rv": rv, **{f"rv.{name}": getattr(rv, name) for name in rv._LAZY_MODULES}}
+    modules = {"rv": rv, **{f"rv.{name}": getattr(rv, name) for name in rv._lazy.LAZY_MODULES}}
     wanted = [
         f"{prefix}.{name}("
         for prefix, module in modules.items()

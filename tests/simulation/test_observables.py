@@ -10,7 +10,7 @@ import pytest
 from scipy import stats
 
 import riviera_rs as rv
-from riviera_rs.simulation.k_statistics import k_statistics
+from riviera_rs.estimates.k_statistics import k_statistics
 from runs import word_of
 
 PATTERNS = ["0", "1?1", "0110", "1" + "?" * 69 + "0"]

@@ -84,7 +84,7 @@ def test_continuum_is_dispatched():
         (lambda: theory.cumulants(rv.Riviera()), "exact.cumulants"),
         (lambda: theory.cgf(rv.Kmer(2), 1), "exact.mgf"),
         (lambda: theory.entropy(ASYMMETRIC, 0.5), "jammed_counts"),
-        (lambda: theory._largest_key(rv.Covering(3), "patterns", None), "simulate"),
+        (lambda: theory.methods.largest_key(rv.Covering(3), "patterns", None), "simulate"),
     ],
 )
 def test_unsupported_models_are_pointed_elsewhere(call, advice):
@@ -136,7 +136,7 @@ def test_the_largest_key_is_answered_and_the_next_refused(model):
         "patterns": lambda n: theory.patterns(model, ("10?" * n)[:n], 1),
     }
     for observable, call in calls.items():
-        largest = theory._largest_key(model, observable, None)
+        largest = theory.methods.largest_key(model, observable, None)
         assert abs(call(largest)["value"].item()) < 0.1
         with pytest.raises(ValueError, match=f"{largest:,}"):
             call(largest + 1)

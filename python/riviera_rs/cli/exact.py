@@ -6,11 +6,13 @@ from typing import Any
 
 import polars as pl
 
-from .. import _checks
+from .. import _checks, exact
+from ..exact.rationals import scalar_table
+from ..exact.tables import SCALARS
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
 from .output import add_output_flags, check_output_flags, write_results
-from .parsing import Commands, add_list, number, numbers, words
+from .parsing import Commands, add_list, default, number, numbers, words
 
 _QUANTITIES = {
     "mean_empty": "mean number N of empty sites",
@@ -60,19 +62,36 @@ def add_parser(commands: Commands) -> None:
         metavar="L",
         help="number of sites; single numbers can be had for several, such as 1:20",
     )
-    group.add_argument("--boundary", help="closed, open or ring (default: closed)")
+    group.add_argument(
+        "--boundary",
+        help=f"closed, open or ring (default: {default(exact.distribution, 'boundary')})",
+    )
     add_initial_flag(group)
-    group.add_argument("--order", type=number, help="highest cumulant (default 4)")
+    group.add_argument(
+        "--order",
+        type=number,
+        help=f"highest cumulant (default {default(exact.cumulants, 'order')})",
+    )
     group.add_argument("--z", type=number, help="argument of pgf")
     group.add_argument("--lam", type=number, help="argument of mgf")
     group.add_argument(
-        "--digits", type=number, help="significant digits (default: mgf 30, jamming-density 15)"
+        "--digits",
+        type=number,
+        help=f"significant digits (default: mgf {default(exact.mgf, 'digits')}, "
+        f"jamming-density {default(exact.jamming_density, 'digits')})",
     )
     group.add_argument(
-        "--seconds", type=number, help="time for jamming-density of your own rule (default 30)"
+        "--seconds",
+        type=number,
+        help="time for jamming-density of your own rule "
+        f"(default {default(exact.jamming_density, 'seconds')})",
     )
     group.add_argument("--word", help="a word of 0 and 1; pattern also takes ? for anything")
-    group.add_argument("--tau", type=number, help="1 - exp(-t) for pattern (default 1)")
+    group.add_argument(
+        "--tau",
+        type=number,
+        help=f"1 - exp(-t) for pattern (default {default(exact.pattern, 'tau')})",
+    )
     add_list(group, "--resistant-to", read=words, metavar="KIND", help="predators, altruists")
     add_output_flags(parser)
     parser.set_defaults(run=_run)
@@ -106,9 +125,6 @@ def _run(arguments: argparse.Namespace) -> None:
     # Left to argparse, this would take the value of a mistyped flag for a bad quantity.
     names = [name.replace("_", "-") for name in _QUANTITIES]
     _checks.choice("QUANTITY", arguments.quantity.replace("_", "-"), names)
-    from .. import exact
-    from ..exact._numbers import scalar_table
-    from ..exact._tables import SCALARS
 
     check_output_flags(arguments)
     model, quantity = model_from_flags(arguments), arguments.quantity

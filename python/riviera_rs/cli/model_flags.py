@@ -3,8 +3,8 @@
 import argparse
 import inspect
 
-from ..models import MODELS, Model
-from .parsing import number
+from ..models import MODELS, Continuum, Egoistic, Model
+from .parsing import default, number
 
 _NAMES = {name.lower(): model for name, model in MODELS.items()}
 _FLAGS = {
@@ -33,7 +33,8 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--epsilon",
         metavar="RATE",
-        help="egoistic, riviera: rate beside a house, or +0 (default 1)",
+        help="egoistic, riviera: rate beside a house, or +0 "
+        f"(default {default(Egoistic, 'epsilon')})",
     )
     for houses in range(3):
         group.add_argument(
@@ -47,8 +48,10 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
         metavar="RULE",
         help='your own rule, like "0_0=1,1_0=1/2,0_1=1/2"; _ is the site that fills, ? anything',
     )
-    group.add_argument("--width", help="continuum: width of a house (default 1)")
-    group.add_argument("--clearance", help="continuum: gap needed on one side (default 1)")
+    for name, meaning in ("width", "width of a house"), ("clearance", "gap needed on one side"):
+        group.add_argument(
+            f"--{name}", help=f"continuum: {meaning} (default {default(Continuum, name)})"
+        )
     group.add_argument(
         "--egoistic",
         action=argparse.BooleanOptionalAction,

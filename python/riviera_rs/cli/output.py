@@ -13,11 +13,12 @@ import polars as pl
 
 from .._files import check_writable, write_atomically
 from .._text.writing import csv_bytes
+from ..observables import KEYS
 from ..simulation import storage
 from .pictures import add_plot_flag, check_plot_flag, write_plot
 
 _FILE_FORMATS = ("csv", "json", "parquet")
-_KEY_ORDER = ("observable", "time", "size", "distance", "pattern", "empty", "houses", "order")
+_KEY_ORDER = ("observable", "time", *KEYS)
 
 
 def add_output_flags(parser: argparse.ArgumentParser) -> None:

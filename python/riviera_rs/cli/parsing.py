@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import inspect
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -65,6 +66,11 @@ def numbers(text: str) -> Iterable[int | Fraction | float]:
     if not 0 <= steps < 10**6:
         raise argparse.ArgumentTypeError(f"the range {text!r} must hold 1 to 1,000,000 values")
     return [first + index * step for index in range(steps + 1)]
+
+
+def default(function: Callable[..., object], name: str) -> str:
+    """The default of a library argument, as a help text shows it."""
+    return str(inspect.signature(function).parameters[name].default)
 
 
 def words(text: str) -> Iterable[str]:

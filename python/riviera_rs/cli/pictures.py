@@ -36,7 +36,7 @@ def write_plot(
 ) -> None:
     """Draws the tables, if asked to."""
     if arguments.plot is not None:
-        from ..plot._sheet import encode, sheet
+        from ..plot.sheet import encode, sheet
 
         picture = encode(sheet(tables, title, run), _file_format(arguments.plot))
         write_atomically(arguments.plot, picture)

@@ -10,9 +10,10 @@ from pathlib import Path
 import polars as pl
 
 from .. import _checks
+from ..estimates.counts import DEFAULT_ORDER
+from ..estimates.k_statistics import MAX_ORDER
+from ..observables import OBSERVABLES
 from ..simulation import Run, storage
-from ..simulation.k_statistics import MAX_ORDER
-from ..simulation.request import OBSERVABLES
 from .output import add_output_flags, check_output_flags, stack, write_tables
 from .parsing import number
 from .pictures import write_plot
@@ -22,7 +23,9 @@ def add_run_output_flags(parser: argparse.ArgumentParser) -> None:
     """Adds the flags that say what becomes of a run."""
     group = parser.add_argument_group("result")
     group.add_argument(
-        "--order", type=number, help="also print the cumulants, up to this order (default 4)"
+        "--order",
+        type=number,
+        help=f"also print the cumulants, up to this order (default {DEFAULT_ORDER})",
     )
     group.add_argument(
         "--compare", action="store_true", help="set the values beside theory, with z-scores"
@@ -96,8 +99,9 @@ def _observables(arguments: argparse.Namespace, run: Run) -> dict[str, pl.DataFr
         names = [*names, "patterns"]
     if arguments.order is not None:
         names = [*names, "cumulants"]
+    order = arguments.order or DEFAULT_ORDER
     return {
-        name: run.cumulants(arguments.order or 4) if name == "cumulants" else getattr(run, name)()
+        name: run.cumulants(order) if name == "cumulants" else getattr(run, name)()
         for name in names
     }
 

@@ -2,8 +2,8 @@
 
 import argparse
 
+from ..observables import OBSERVABLES
 from ..simulation import load, merge
-from ..simulation.request import OBSERVABLES
 from .parsing import Commands, add_list, words
 from .run_output import add_run_output_flags, check_run_output_flags, write_run
 

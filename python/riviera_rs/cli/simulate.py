@@ -1,22 +1,26 @@
 """`riviera simulate`."""
 
 import argparse
-import math
 import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
-from ..models import Continuum
+from .. import _checks
+from ..observables import OBSERVABLES
 from ..simulation import simulate
-from ..simulation.request import DEFAULT_OBSERVABLES, OBSERVABLES
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
-from .parsing import Commands, add_list, number, numbers, words
+from .parsing import Commands, add_list, default, number, numbers, words
 from .run_output import add_run_output_flags, check_run_output_flags, write_run
 
 _CONNECT_SECONDS = 10
+# The flags that go to `simulate` as they are, if they are given.
+_ARGUMENTS = (
+    *("samples", "times", "boundary", "seed", "observe", "patterns", "max_distance"),
+    *("threads", "progress", "checkpoint"),
+)
 
 
 def add_parser(commands: Commands) -> None:
@@ -36,9 +40,13 @@ def add_parser(commands: Commands) -> None:
         type=number,
         help="sites in a sample, such as 1e9 (required, unless --initial is a word)",
     )
-    system.add_argument("--samples", type=number, default=1, help="independent samples (default 1)")
     system.add_argument(
-        "--boundary", choices=("ring", "closed", "open"), default="ring", help="default: ring"
+        "--samples",
+        type=number,
+        help=f"independent samples (default {default(simulate, 'samples')})",
+    )
+    system.add_argument(
+        "--boundary", choices=_checks.BOUNDARIES, help=f"default: {default(simulate, 'boundary')}"
     )
     add_initial_flag(system)
     system.add_argument("--seed", type=number, help="a whole number (default: drawn, and shown)")
@@ -48,7 +56,6 @@ def add_parser(commands: Commands) -> None:
         observe,
         "--times",
         read=numbers,
-        default=[math.inf],
         metavar="T",
         help="such as 0.5,1,inf or the range 0:2:0.1 (default: inf, the jammed state)",
     )
@@ -59,15 +66,12 @@ def add_parser(commands: Commands) -> None:
         metavar="NAME",
         help=f"any of {', '.join(OBSERVABLES)} (default: the first four; density alone is fastest)",
     )
-    add_list(
-        observe, "--patterns", read=words, default=[], metavar="WORD", help="words of 0, 1 and ?"
-    )
+    add_list(observe, "--patterns", read=words, metavar="WORD", help="words of 0, 1 and ?")
     observe.add_argument(
         "--max-distance",
         type=number,
-        default=8,
         metavar="J",
-        help="last distance of the correlations (default 8)",
+        help=f"last distance of the correlations (default {default(simulate, 'max_distance')})",
     )
     add_list(
         observe,
@@ -98,31 +102,23 @@ def _run(arguments: argparse.Namespace) -> None:
     length, bins = arguments.length, arguments.bins
     if length is None and not isinstance(initial, str):
         raise ValueError("--length is required, for example --length 1e6")
+    given = {name: value for name in _ARGUMENTS if (value := getattr(arguments, name)) is not None}
     check_run_output_flags(arguments)
     started = time.perf_counter()
     with _cluster(arguments.scheduler) as executor:
         run = simulate(
             model,
             len(str(initial)) if length is None else length,
-            arguments.samples,
-            times=arguments.times,
-            boundary=arguments.boundary,
             initial=initial,
-            seed=arguments.seed,
-            observe=arguments.observe or DEFAULT_OBSERVABLES,
-            patterns=arguments.patterns,
-            max_distance=arguments.max_distance,
             bins=bins[0] if bins and len(bins) == 1 else bins,
-            threads=arguments.threads,
-            progress=arguments.progress,
             executor=executor,
-            checkpoint=arguments.checkpoint,
+            **given,
         )
     seconds = time.perf_counter() - started
     if arguments.checkpoint is None and seconds > 0.02:  # a resumed run would flatter the rate
-        unit = "length" if isinstance(model, Continuum) else "sites"
-        rate = run.length * run.samples / seconds
-        print(f"{seconds:.2f} s, {rate:.2g} {unit} per second", file=sys.stderr)
+        geometry = run._record.request.geometry
+        rate = geometry.volume * run.samples / seconds
+        print(f"{seconds:.2f} s, {rate:.2g} {geometry.unit} per second", file=sys.stderr)
     if arguments.seed is None and (arguments.output or arguments.format in ("csv", "json")):
         print(f"seed {run.seed}", file=sys.stderr)
     write_run(arguments, run)

@@ -9,13 +9,14 @@ import polars as pl
 
 from .. import _checks
 from ..errors import UnsupportedModelError
+from ..estimates.counts import DEFAULT_ORDER
+from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES, DEFAULT_SIZES
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
 from .output import add_output_flags, check_output_flags, write_results
 from .parsing import Commands, add_list, number, numbers, words
 
-_USUAL = ("density", "voids", "clusters", "correlations")
-_OBSERVABLES = (*_USUAL, "patterns", "cumulants", "cgf", "rate_function", "entropy")
+_OBSERVABLES = (*DEFAULT_OBSERVABLES, "patterns", "cumulants", "cgf", "rate_function", "entropy")
 # Each flag, with the observables that it asks for when none is named.
 _FLAGS = {
     "times": (),
@@ -45,10 +46,24 @@ def add_parser(commands: Commands) -> None:
     )
     add_list(parser, "--observe", read=words, metavar="NAME", help="the same, as a flag")
     add_list(parser, "--times", read=numbers, metavar="T", help="default: inf, the jammed state")
-    add_list(parser, "--sizes", read=numbers, metavar="N", help="voids, clusters (default 1:12)")
-    add_list(parser, "--distances", read=numbers, metavar="J", help="correlations (default 0:8)")
+    add_list(
+        parser,
+        "--sizes",
+        read=numbers,
+        metavar="N",
+        help=f"voids, clusters (default {DEFAULT_SIZES[0]}:{DEFAULT_SIZES[-1]})",
+    )
+    add_list(
+        parser,
+        "--distances",
+        read=numbers,
+        metavar="J",
+        help=f"correlations (default 0:{DEFAULT_MAX_DISTANCE})",
+    )
     add_list(parser, "--patterns", read=words, metavar="WORD", help="words of 0, 1 and ?")
-    parser.add_argument("--order", type=number, help="cumulants: the highest order (default 4)")
+    parser.add_argument(
+        "--order", type=number, help=f"cumulants: the highest order (default {DEFAULT_ORDER})"
+    )
     add_list(parser, "--lams", read=numbers, metavar="LAM", help="cgf: values of lambda")
     add_list(parser, "--densities", read=numbers, metavar="RHO", help="rate_function, entropy")
     add_initial_flag(parser)
@@ -67,7 +82,7 @@ def _run(arguments: argparse.Namespace) -> None:
         given["initial"] = initial_from_flags(arguments)
     named = _named(arguments)
     implied = [name for flag in given for name in _FLAGS[flag]]
-    functions = {name: getattr(theory, name) for name in named or implied or _USUAL}
+    functions = {name: getattr(theory, name) for name in named or implied or DEFAULT_OBSERVABLES}
     options = {name: _options(name, function, given) for name, function in functions.items()}
 
     tables: dict[str, pl.DataFrame] = {}

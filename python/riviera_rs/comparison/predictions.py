@@ -1,18 +1,20 @@
 """What a run should have found: exact for its own size where that is quick, else from theory."""
 
 import math
-from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import polars as pl
 
-from .. import exact, theory
-from ..errors import UnsupportedModelError
-from ..models import Continuum, LatticeModel
-from ..simulation.estimates import Estimate, Estimator
+from .. import _frames, exact, theory
+from .. import observables as known
+from ..errors import UnsupportedModelError, reason_of
+from ..estimates import Estimate, Estimator
+from ..estimates.counts import DEFAULT_ORDER
+from ..exact.problem import estimated_seconds
 from ..theory import continuum
-from ..theory.methods import has_closed_forms
+from ..theory.methods import has_independent_neighbourhoods
+from .infinite import reach, theory_table
 
 _EXACT_SECONDS = 1.0
 # A ring's corrections fall faster than exponentially; by here they are below rounding error.
@@ -26,154 +28,147 @@ class Prediction(NamedTuple):
     """An expected value."""
 
     value: float
+    error: float = 0.0
+    """What a theory that is truncated or resummed says of its own error."""
     is_exact: bool = False
     boundary_effect: float = 0.0
-    """A bound on how far the ends of a segment can shift the simulated value."""
+    """A bound on how far the ends of the system can shift the simulated value."""
+
+
+# By the time and the keys of a row.
+Predictions: TypeAlias = dict[tuple[Any, ...], Prediction]
 
 
 class Predictor:
     """Gives each row a prediction, or the reason it has none."""
 
     def __init__(self, estimator: Estimator) -> None:
-        self._request, self._system = estimator.request, estimator.system
+        self._request, self._geometry = estimator.request, estimator.geometry
         self._samples = estimator.record.samples
-        native = self._system.native()
-        self._sites, self._correlation_length = native.sites, native.correlation_length
+        self._sites = self._geometry.native().sites
+        self._correlation_length = estimator.correlation_length
         self.unsupported: str | None = None
         """Why theory has no density for this model, if it has none."""
 
-    def predict(self, name: str, rows: list[Estimate]) -> list[Prediction | str]:
+    def predict(self, observable: known.Observable, rows: list[Estimate]) -> list[Prediction | str]:
         """For the rows of one observable."""
-        known = self._exact(name) if math.inf in self._request.times else None
-        rest = [row for row in rows if known is None or row.time < math.inf]
-        from_theory = iter(self._from_theory(name, rest))
+        jammed = self._exact(observable) if math.inf in self._request.times else None
+        rest = [row for row in rows if jammed is None or row.time < math.inf]
+        from_theory = iter(self._from_theory(observable, rest))
         return [
             next(from_theory)
-            if known is None or row.time < math.inf
-            else Prediction(known.get(row.key, 0.0), True)
+            if jammed is None or row.time < math.inf
+            else Prediction(jammed.get(row.keys, 0.0), is_exact=True)
             for row in rows
         ]
 
     def likely_counts(self) -> list[tuple[float, int]]:
         """The jammed counts that a run of this size could well have shown."""
-        known = self._distribution if math.inf in self._request.times else None
-        return [(math.inf, count) for count, p in (known or {}).items() if p * self._samples > 0.1]
+        shares = self._distribution if math.inf in self._request.times else None
+        return [(math.inf, n) for (n,), p in (shares or {}).items() if p * self._samples > 0.1]
 
-    def _solve(self, function: Any) -> Any:
-        model, length, boundary, initial = vars(self._system).values()
-        if isinstance(model, Continuum):
-            return None
-        if (
-            exact._estimated_seconds(model, function.__name__, length, boundary, initial)
-            > _EXACT_SECONDS
-        ):
-            return None
-        return function(model, length, boundary=boundary, initial=initial)
+    def _is_quick(self, quantity: str, argument: object = None) -> bool:
+        return estimated_seconds(quantity, argument, **self._geometry.arguments()) <= _EXACT_SECONDS
 
     @cached_property
-    def _distribution(self) -> dict[Any, float] | None:
-        return _by_first_column(self._solve(exact.distribution))
+    def _distribution(self) -> dict[tuple[Any, ...], float] | None:
+        if not self._is_quick("distribution"):
+            return None
+        return _by_key(exact.distribution(**self._geometry.arguments()))
 
-    def _exact(self, name: str) -> dict[Any, float] | None:
-        if name == "density" and (empty := self._solve(exact.mean_empty)) is not None:
-            return {None: float(1 - empty / self._sites)}
-        if name == "cumulants":
-            return _by_first_column(self._solve(exact.cumulants))
-        return self._distribution if name == "distribution" else None
+    def _exact(self, observable: known.Observable) -> dict[tuple[Any, ...], float] | None:
+        system = self._geometry.arguments()
+        if observable is known.DENSITY and self._is_quick("mean_empty"):
+            return {(): float(1 - exact.mean_empty(**system) / self._sites)}
+        if observable is known.CUMULANTS and self._is_quick("cumulants", DEFAULT_ORDER):
+            return _by_key(exact.cumulants(order=DEFAULT_ORDER, **system))
+        return self._distribution if observable is known.DISTRIBUTION else None
 
-    def _from_theory(self, name: str, rows: list[Estimate]) -> list[Prediction | str]:
+    def _from_theory(
+        self, observable: known.Observable, rows: list[Estimate]
+    ) -> list[Prediction | str]:
         if not rows:
             return []
-        if isinstance(self._system.initial, str):
-            return ["theory cannot start from a given word"] * len(rows)
-        if name == "distribution":
-            return ["it is known only for a short jammed lattice"] * len(rows)
         try:
-            values = self._theory_values(name, rows)
+            found, beyond = self._in_the_bulk(observable, rows)
         except ValueError as error:
-            reason = str(error).partition("; use ")[0]  # the advice is to simulate
-            if name == "density" and isinstance(error, UnsupportedModelError):
-                self.unsupported = reason
-            return [reason] * len(rows)
-        beyond = (
-            "theory has them only when jammed"
-            if name == "cumulants"
-            else "past theory's limit on size"
-        )
+            if observable is known.DENSITY and isinstance(error, UnsupportedModelError):
+                self.unsupported = reason_of(error)
+            return [reason_of(error)] * len(rows)
         return [
-            self._on_finite_system(name, row, values[row.time, row.key])
-            if (row.time, row.key) in values
+            self._on_finite_system(observable, row, found[(row.time, *row.keys)])
+            if (row.time, *row.keys) in found
             else beyond
             for row in rows
         ]
 
-    def _theory_values(self, name: str, rows: list[Estimate]) -> dict[tuple[float, Any], float]:
-        model, initial = self._system.model, self._system.initial
-        times, keys = sorted({row.time for row in rows}), {row.key for row in rows}
-        if name == "density":
+    def _in_the_bulk(
+        self, observable: known.Observable, rows: list[Estimate]
+    ) -> tuple[Predictions, str]:
+        """What theory has, and why it lacks the rest."""
+        bulk, times = self._geometry.infinite_system(), sorted({row.time for row in rows})
+        if observable is known.CUMULANTS:
+            per_site = (
+                _predictions(theory.cumulants(order=DEFAULT_ORDER, **bulk), ["order"])
+                if math.inf in times
+                else {}
+            )
+            volume = self._geometry.volume
             return {
-                (time, None): value
-                for time, value in theory.density(model, times, initial=initial).rows()
-            }
-        if name == "cumulants":
-            if math.inf not in times:
-                return {}
-            per_site = theory.cumulants(model, len(keys), initial=initial)
-            return {
-                (math.inf, order): value * self._system.length for order, value in per_site.rows()
-            }
-        if isinstance(model, Continuum):
-            averages = continuum.void_bin_averages(model, times, list(self._request.bins))
-            return {
-                (row.time, row.key): value
-                for row, value in zip(rows, averages.ravel().tolist(), strict=True)
-            }
-        limit = theory._largest_key(model, name, initial)
-        within = [key for key in keys if _span(key) <= limit]
-        if not within:
-            return {}
-        argument = {"correlations": "distances", "patterns": "patterns"}.get(name, "sizes")
-        table = getattr(theory, name)(model, times=times, initial=initial, **{argument: within})
-        return {(time, key): value for time, key, value in table.rows()}
+                (math.inf, *order): Prediction(each.value * volume, each.error * volume)
+                for order, each in per_site.items()
+            }, "theory has them only when jammed"
+        if observable.of_samples:
+            return {}, "it is known only for a short jammed lattice"
+        if observable is known.GAPS:
+            means = continuum.void_bin_averages(bulk["model"], times, list(self._request.bins))
+            pairs = zip(rows, means.ravel().tolist(), strict=True)
+            return {(row.time, row.key): Prediction(mean) for row, mean in pairs}, ""
+        table = theory_table(self._geometry, observable, times, {row.key for row in rows})
+        return _predictions(table, ["time", *observable.keys]), "past theory's limit on size"
 
-    def _on_finite_system(self, name: str, row: Estimate, value: float) -> Prediction | str:
-        model = self._system.model
-        span = (
-            1.0
-            if row.key is None
-            else _span(row.key) + (name != "patterns") + (name in ("voids", "clusters"))
+    def _span(self, observable: known.Observable, row: Estimate) -> float:
+        """The sites in a line that a row is about."""
+        if observable is known.GAPS:
+            return self._request.bins[-1] / self._geometry.house_size + 2
+        return reach(row.key) + (
+            2 if "size" in observable.keys else observable is not known.PATTERNS
         )
-        if isinstance(model, Continuum) and name == "voids":
-            span = self._request.bins[-1] / model.width + 2
-        margin = self._ring_margin * (_span(row.key) if name == "cumulants" else 1)
-        if self._sites < span + margin:
+
+    def _on_finite_system(
+        self, observable: known.Observable, row: Estimate, bulk: Prediction
+    ) -> Prediction | str:
+        axes, span = self._geometry.axes, self._span(observable, row)
+        order = row.key if observable is known.CUMULANTS else 1
+        sides = [axis.side for axis in axes] if axes[1:] else [self._sites]
+        if min(sides) < span + self._ring_margin * order:
             return _FINITE_SIZE
-        if self._system.boundary == "ring":
-            return Prediction(value)
+        with_ends = [side for side, axis in zip(sides, axes, strict=True) if axis.has_ends]
+        if not with_ends:
+            return bulk
         # Each end can change about one count for every site within a correlation length of it.
-        changed = 2 * self._correlation_length
-        if name == "cumulants":
-            return Prediction(value, boundary_effect=changed ** _span(row.key))
-        per_count = self._samples / row.exposure if row.exposure else 3 / (self._sites - span)
-        return Prediction(
-            value, boundary_effect=changed * per_count + abs(value) * span / self._sites
-        )
+        changed = sum(2 * self._correlation_length * (self._sites / side) for side in with_ends)
+        if observable is known.CUMULANTS:
+            return bulk._replace(boundary_effect=changed**order)
+        places = self._sites * math.prod(1 - span / side for side in with_ends)
+        per_count = self._samples / row.exposure if row.exposure else 3 / places
+        missed = sum(span / side for side in with_ends)
+        return bulk._replace(boundary_effect=changed * per_count + abs(bulk.value) * missed)
 
     @cached_property
     def _ring_margin(self) -> float:
-        model = self._system.model
-        if (
-            isinstance(model, LatticeModel)
-            and not self._system.initial
-            and has_closed_forms(model._structure(), Fraction(0))
-        ):
-            return 2  # a site depends on its two neighbours' attempts and nothing else
+        if has_independent_neighbourhoods(self._geometry.model, self._geometry.initial):
+            return 2
         return _RING_MARGIN_IN_CORRELATION_LENGTHS * self._correlation_length
 
 
-def _span(key: int | float | str | None) -> float:
-    return len(key) if isinstance(key, str) else key or 0
+def _predictions(table: pl.DataFrame, keys: list[str]) -> Predictions:
+    if table.is_empty():
+        return {}
+    results = _frames.keys(table, [name for name in ("value", "error") if name in table.columns])
+    places = _frames.keys(table, keys)
+    return {place: Prediction(*cells) for place, cells in zip(places, results, strict=True)}
 
 
-def _by_first_column(table: pl.DataFrame | None) -> dict[Any, float] | None:
-    return None if table is None else dict(zip(table.to_series(0), table["value"], strict=True))
+def _by_key(table: pl.DataFrame) -> dict[tuple[Any, ...], float]:
+    return dict(zip(_frames.keys(table, table.columns[:1]), table["value"], strict=True))

@@ -4,8 +4,8 @@ import math
 
 from scipy import special
 
-from ..simulation.estimates import Estimate, Estimator
-from ..simulation.rare_events import clump_size
+from ..estimates import Estimate, Estimator, counts
+from ..estimates.rare_events import clump_size
 from .predictions import Prediction
 
 # Sizes up to the largest that occurred are compared even if they did not, up to this one.
@@ -26,13 +26,15 @@ class Scorer:
     """Gives each row a z-score, or the reason it cannot have one."""
 
     def __init__(self, estimator: Estimator) -> None:
-        self._estimator, self._moments = estimator, estimator.moments
+        self._volume, self._moments = estimator.geometry.volume, estimator.moments
         self._samples = estimator.record.samples
         self._correlation_length = estimator.correlation_length
-        self._densities = {row.time: row for row in estimator.density()}
+        self._densities = {row.time: row for row in counts.density(estimator)}
         self._unusual_samples = {
             time: self._samples - max(histogram.values())
-            for time, histogram in zip(estimator.request.times, estimator.counts(), strict=True)
+            for time, histogram in zip(
+                estimator.request.times, counts.histograms(estimator), strict=True
+            )
         }
 
     def score(self, name: str, row: Estimate, expected: Prediction) -> float | str:
@@ -58,27 +60,25 @@ class Scorer:
     def _clump(self, name: str, row: Estimate) -> float:
         """A generous guess at how many counts come together, since rare ones cannot show it."""
         measured = clump_size((row.scatter or 0) * row.exposure, self._rarer_side(row, row.hits))
-        reach = min(self._correlation_length, self._estimator.system.length)
-        if name == "density" and not self._estimator.on_line:
+        reach = min(self._correlation_length, self._volume)
+        if name == "density" and row.trials < math.inf:
             return max(measured, reach)
         if isinstance(row.key, str):
             # Matches overlap along a run of equal sites.
             density = _value(self._densities[row.time])
-            rarer = max(min(density, 1 - density), 1 / self._estimator.system.length)
-            run = 1 / rarer if len(set(row.key) - {"?"}) == 1 and len(row.key) * rarer > 1 else 1
+            rarer = max(min(density, 1 - density), 1 / self._volume)
+            run: float = (
+                1 / rarer if len(set(row.key) - {"?"}) == 1 and len(row.key) * rarer > 1 else 1
+            )
             return max(measured, 2 * reach * run)
         return measured
 
     def _rarer_side(self, row: Estimate, count: float) -> float:
-        return count if self._is_unbounded(row) else min(count, row.exposure - count)
-
-    def _is_unbounded(self, row: Estimate) -> bool:
-        """Whether counts are per length, and not successes among trials."""
-        return self._estimator.on_line and not isinstance(row.key, int)
+        return min(count, row.trials - count)
 
     def _is_rare(self, row: Estimate, expected: Prediction, clump: float) -> bool:
-        counts = (row.hits, expected.value * row.exposure)
-        return min(self._rarer_side(row, count) for count in counts) < _ENOUGH_EVENTS * clump
+        both = (row.hits, expected.value * row.exposure)
+        return min(self._rarer_side(row, count) for count in both) < _ENOUGH_EVENTS * clump
 
     def _chance_of_a_row(self, name: str, row: Estimate, expected: Prediction) -> float:
         """A large size has a row only because it occurred, so that alone is no surprise.
@@ -86,7 +86,7 @@ class Scorer:
         Early on, each void has a size of its own, picked from about as many as the size itself.
         """
         is_size = name in ("voids", "clusters") and isinstance(row.key, int)
-        if not is_size or (size := int(row.key or 0)) < LARGEST_ABSENT_SIZE:
+        if not is_size or (size := int(row.key)) < LARGEST_ABSENT_SIZE:
             return 1.0
         return max(-math.expm1(-expected.value * row.exposure), 1 / size)
 
@@ -94,13 +94,13 @@ class Scorer:
         self, row: Estimate, expected: Prediction, clump: float, listed: float = 1.0
     ) -> float:
         """The signed root of the likelihood ratio, for Poisson or binomial counts."""
-        slack = 0 if expected.is_exact else _THEORY_NOISE
+        slack = 0 if expected.is_exact else _THEORY_NOISE + expected.error
         difference = _value(row) - expected.value
         if abs(difference) <= slack:
             return 0.0
         mean = max(expected.value + math.copysign(slack, difference), 0) * row.exposure
         deviance = special.kl_div(row.hits, mean) + math.log(listed)
-        if not self._is_unbounded(row):
+        if row.trials < math.inf:
             deviance += special.kl_div(row.exposure - row.hits, max(row.exposure - mean, 0))
         return math.copysign(math.sqrt(max(2 * deviance, 0) / clump), difference)
 
@@ -108,7 +108,7 @@ class Scorer:
         """Why the measured error would not make a fair test, if it would not."""
         unusual, density = self._unusual_samples[row.time], self._densities[row.time]
         if name == "cumulants":
-            needed = _ENOUGH_FOR_CUMULANT[int(row.key or 0)]
+            needed = _ENOUGH_FOR_CUMULANT[row.key]
             if self._samples < needed or unusual < needed / 10:
                 return _TOO_FEW
         # If nearly all samples are alike, the error rests on the few that are not.
@@ -125,7 +125,9 @@ class Scorer:
     def _by_error(self, row: Estimate, expected: Prediction) -> float | str:
         difference = _value(row) - expected.value
         if not row.stderr:
-            return 0.0 if abs(difference) <= _THEORY_NOISE else _TOO_FEW
+            return 0.0 if abs(difference) <= _THEORY_NOISE + expected.error else _TOO_FEW
+        # Shrunk so that, over the run's error alone, it is measured in both errors together.
+        difference *= row.stderr / math.hypot(row.stderr, expected.error)
         ratio, freedom = difference / row.stderr, self._moments.degrees_of_freedom
         linear = row.scatter or 0
         if linear < _NEARLY_LINEAR * row.curvature:

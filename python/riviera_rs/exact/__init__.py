@@ -5,10 +5,9 @@ N is the number of sites left empty. The functions of a finite system take `boun
 occupied). Work estimated at over 300 s or 4 GB is refused with a ValueError. Ctrl-C stops any call.
 """
 
-from ._infinite import jamming_density, pattern
-from ._numbers import to_fraction
-from ._problem import _estimated_seconds as _estimated_seconds
-from ._scalars import (
+from .infinite import jamming_density, pattern
+from .rationals import to_fraction
+from .scalars import (
     configuration_probability,
     densest_probability,
     mean_empty,
@@ -16,7 +15,7 @@ from ._scalars import (
     pgf,
     sparsest_probability,
 )
-from ._tables import by_length, cumulants, distribution, fano_factors, jammed_counts
+from .tables import by_length, cumulants, distribution, fano_factors, jammed_counts
 
 __all__ = [
     "by_length",

@@ -5,7 +5,7 @@ from typing import Any
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
-from ..plot._sheet import encode
+from ..plot.sheet import encode
 from .figures import Figure
 
 _STYLES: dict[str, dict[str, Any]] = {

@@ -11,7 +11,7 @@ def contradiction(record: Record) -> str | None:
         counts = (part.samples, part.pieces, 1 if part.block is None else part.block)
         if min(counts) < 1 or not 0 <= part.pieces_done <= part.pieces:
             return f"its plan is impossible: {part.pieces_done} of {part.pieces} pieces are done"
-    length = record.request.system.native().sites
+    length = record.request.geometry.native().sites
     units, sites, _ = record.tallies.units
     if record.finished:
         fits = sites == record.samples * length

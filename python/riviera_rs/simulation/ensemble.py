@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 from .. import _checks, _core
 from .._checks import Number, Numbers
 from .._progress import progress_bar
+from ..geometry import place
 from ..models import Model
+from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES
 from . import seeds
 from .checkpoint import Checkpoint
 from .executors import check_executor, run_on_executor
 from .record import Part, Record
-from .request import DEFAULT_OBSERVABLES, Request
+from .request import Request
 from .run import Run
-from .system import System
 from .workers import Job, run_here
 
 _MAX_THREADS = 4096
@@ -34,7 +35,7 @@ def simulate(
     seed: seeds.Seed = None,
     observe: str | Iterable[str] = DEFAULT_OBSERVABLES,
     patterns: str | Iterable[str] = (),
-    max_distance: Number = 8,
+    max_distance: Number = DEFAULT_MAX_DISTANCE,
     bins: Numbers | None = None,
     threads: Number | None = None,
     progress: bool | None = None,
@@ -68,8 +69,8 @@ def simulate(
     >>> round(run.density()["value"].item(), 2)
     0.67
     """
-    system = System.checked(model, length, boundary, initial)
-    request = Request.checked(system, times, observe, patterns, max_distance, bins)
+    geometry = place(model, length, boundary, initial)
+    request = Request.checked(geometry, times, observe, patterns, max_distance, bins)
     samples = _checks.count("samples", samples, 1, _core.MAX_TOTAL_SITES)
     threads = None if threads is None else _checks.count("threads", threads, 1, _MAX_THREADS)
     check_executor(executor)
@@ -83,7 +84,7 @@ def simulate(
         job = Job(
             request, samples, chosen_seed if record is None else record.parts[0].seed, threads
         )
-        simulation, sites = job.native(), system.native().sites
+        simulation, sites = job.native(), geometry.native().sites
         current = record or Record(
             request,
             (Part(job.seed, samples, simulation.block, simulation.pieces),),

@@ -96,7 +96,7 @@ def run_on_executor(
         pool = DaskPool(client, job, _TASK_SECONDS, getattr(executor, "_kwargs", {}))
     else:
         pool = _StandardPool(executor, job, simulation)
-    backlog = _Backlog(pieces.start, job.request.system.native().sites)
+    backlog = _Backlog(pieces.start, job.request.geometry.native().sites)
     return _share_out(pool, pieces, job.threads or 1, backlog, report_sites)
 
 

@@ -52,8 +52,8 @@ class Record:
 
 def describe(request: Request) -> dict[str, object]:
     """The request under the names of the arguments of `simulate`."""
-    arguments = {**vars(request.system), **vars(request)}
-    del arguments["system"]
+    arguments = {**request.geometry.arguments(), **vars(request)}
+    del arguments["geometry"]
     return arguments
 
 

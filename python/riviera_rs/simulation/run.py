@@ -10,11 +10,11 @@ import polars as pl
 
 from .. import _checks, _core
 from .._files import check_path
-from ..errors import UnsupportedModelError
+from ..estimates import Estimator
+from ..estimates.counts import DEFAULT_ORDER
+from ..estimates.k_statistics import MAX_ORDER
 from ..models import Model
 from . import storage
-from .estimates import Estimate, Estimator
-from .k_statistics import MAX_ORDER
 from .record import Record, describe, difference
 
 
@@ -38,22 +38,22 @@ class Run:
     @property
     def model(self) -> Model:
         """The model."""
-        return self._record.request.system.model
+        return self._record.request.geometry.model
 
     @property
-    def length(self) -> int | float:
+    def length(self) -> Any:
         """The length of a sample."""
-        return self._record.request.system.length
+        return self._record.request.geometry.length
 
     @property
-    def boundary(self) -> str:
+    def boundary(self) -> Any:
         """The boundary condition."""
-        return self._record.request.system.boundary
+        return self._record.request.geometry.boundary
 
     @property
     def initial(self) -> Fraction | str | None:
         """The starting state: a probability, a word, or None if empty."""
-        return self._record.request.system.initial
+        return self._record.request.geometry.initial
 
     @property
     def times(self) -> tuple[float, ...]:
@@ -74,49 +74,41 @@ class Run:
     @property
     def observed(self) -> tuple[str, ...]:
         """The observables that were counted. Distribution and cumulants come with density."""
-        request = self._record.request
-        return (*request.observe, "patterns") if request.patterns else request.observe
+        return self._record.request.observed
 
     def density(self) -> pl.DataFrame:
         """The occupied fraction: `time`, `value`, `stderr`."""
-        return _table(self._estimator.density())
+        return self._table("density")
 
     def voids(self) -> pl.DataFrame:
         """Maximal runs of empty sites per site, for each `size` that occurred.
 
         For a `Continuum`: gaps per unit length and unit size, with `size` the centre of a bin.
         """
-        self._require("voids")
-        size = pl.Float64 if self._estimator.on_line else pl.Int64
-        return _table(self._estimator.runs("voids"), size=size)
+        return self._table("voids")
 
     def clusters(self) -> pl.DataFrame:
         """Maximal runs of houses per site, for each `size` that occurred."""
-        self._require("clusters")
-        return _table(self._estimator.runs("clusters"), size=pl.Int64)
+        return self._table("clusters")
 
     def correlations(self) -> pl.DataFrame:
         """The connected pair correlation at each `distance` from 0."""
-        self._require("correlations")
-        return _table(self._estimator.correlations(), distance=pl.Int64)
+        return self._table("correlations")
 
     def patterns(self) -> pl.DataFrame:
         """The probability of each `pattern` at a site where it fits."""
-        self._require("patterns")
-        return _table(self._estimator.patterns(), pattern=pl.String)
+        return self._table("patterns")
 
     def distribution(self) -> pl.DataFrame:
         """The probability of each number of `empty` sites (`houses` for a `Continuum`)."""
-        key = "houses" if self._estimator.on_line else "empty"
-        return _table(self._estimator.distribution(), **{key: pl.Int64})
+        return self._table("distribution")
 
-    def cumulants(self, order: _checks.Number = 4) -> pl.DataFrame:
+    def cumulants(self, order: _checks.Number = DEFAULT_ORDER) -> pl.DataFrame:
         """Unbiased estimates of the cumulants of that number, for each `order` up to 12.
 
         Order n needs n samples for a value, and 10 n for an error.
         """
-        order = _checks.count("order", order, 1, MAX_ORDER)
-        return _table(self._estimator.cumulants(order), order=pl.Int64)
+        return self._table("cumulants", _checks.count("order", order, 1, MAX_ORDER))
 
     def compare(self) -> pl.DataFrame:
         """Each value that has a prediction, beside it: `observable`, the keys, `value`, `stderr`,
@@ -141,12 +133,23 @@ class Run:
         storage.check_replaceable(target)
         storage.write(target, self._record)
 
-    def _require(self, name: str) -> None:
-        if self._estimator.on_line and name != "voids":
-            raise UnsupportedModelError(f"{name} exist on a lattice only; a Continuum has voids")
-        if name not in self.observed:
+    def _table(self, name: str, *arguments: object) -> pl.DataFrame:
+        geometry = self._record.request.geometry
+        if (observable := geometry.observables.get(name)) is None:
+            raise geometry.lacks(name)
+        if not observable.of_samples and name not in self.observed:
             hint = "patterns=['010']" if name == "patterns" else f"'{name}' in observe"
             raise ValueError(f"this run did not observe {name}; simulate with {hint}")
+        rows = list(observable.rows(self._estimator, *arguments))
+        keys = enumerate(observable.keys.items())
+        return pl.DataFrame(
+            [
+                pl.Series("time", [row.time for row in rows], pl.Float64),
+                *(pl.Series(key, [row.keys[i] for row in rows], kind) for i, (key, kind) in keys),
+                pl.Series("value", [row.value for row in rows], pl.Float64),
+                pl.Series("stderr", [row.stderr for row in rows], pl.Float64),
+            ]
+        )
 
     def __repr__(self) -> str:
         start = "" if self.initial is None else f", initial={_checks.show(self.initial)}"
@@ -161,18 +164,6 @@ class Run:
             f"<p><code>{html.escape(repr(self))}</code></p><p>Density:</p>"
             f"{self.density()._repr_html_()}<p>Tables: <code>{tables}, compare()</code></p>"
         )
-
-
-def _table(rows: Iterable[Estimate], **key: type[pl.DataType]) -> pl.DataFrame:
-    listed = list(rows)
-    return pl.DataFrame(
-        [
-            pl.Series("time", [row.time for row in listed], pl.Float64),
-            *(pl.Series(name, [row.key for row in listed], dtype) for name, dtype in key.items()),
-            pl.Series("value", [row.value for row in listed], pl.Float64),
-            pl.Series("stderr", [row.stderr for row in listed], pl.Float64),
-        ]
-    )
 
 
 def load(path: str | os.PathLike[str]) -> Run:
@@ -200,7 +191,7 @@ def merge(runs: Iterable[Run]) -> Run:
     if not records:
         raise ValueError("runs must hold at least one run, got none")
     request, tallies, seen = records[0].request, _core.Tallies(), set[int]()
-    sites = request.system.native().sites
+    sites = request.geometry.native().sites
     for index, record in enumerate(records):
         if changes := difference(describe(record.request), describe(request)):
             raise ValueError(f"run {index} cannot be merged with run 0: its {changes}")

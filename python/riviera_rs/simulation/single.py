@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
-from ..models import Continuum, Model
+from ..geometry import Geometry, place
+from ..models import Model
 from . import machine, seeds
-from .system import System
 
-# Each counts the result and the copy that sorting it takes.
-_BYTES_PER_HOUSE = 20
+# The result, and the copy that sorting it takes.
 _BYTES_PER_EVENT = 36
 
 
@@ -38,12 +37,12 @@ def sample(
     >>> sites.dtype, bool((sites[1:] | sites[:-1]).all())
     (dtype('uint8'), True)
     """
-    system = System.checked(model, length, boundary, initial)
+    geometry = place(model, length, boundary, initial)
     time = _checks.real("time", time, 0)
-    bytes_per_site = _BYTES_PER_HOUSE if isinstance(model, Continuum) else 1
-    native, index = _prepare(system, index, bytes_per_site)
+    native, index = _prepare(geometry, index, geometry.sample_bytes)
     with progress_bar("sample", progress) as report:
-        return native.sample(time, seeds.key_of(seeds.resolve(seed)), index, report)
+        sites = native.sample(time, seeds.key_of(seeds.resolve(seed)), index, report)
+    return geometry.shaped(sites)
 
 
 def history(
@@ -67,15 +66,17 @@ def history(
     >>> early == sample(Egoistic(), 50, time=0.5, seed=1).nonzero()[0].tolist()
     True
     """
-    system = System.checked(model, length, boundary, initial)
-    native, index = _prepare(system, index, _BYTES_PER_EVENT)
+    geometry = place(model, length, boundary, initial)
+    native, index = _prepare(geometry, index, _BYTES_PER_EVENT)
     with progress_bar("history", progress) as report:
         times, positions = native.history(seeds.key_of(seeds.resolve(seed)), index, report)
-    return pl.DataFrame({"time": times, "position": positions})
+    return pl.DataFrame({"time": times, **geometry.positions(positions)})
 
 
-def _prepare(system: System, index: Number, bytes_per_site: int) -> tuple[_core.SampledSystem, int]:
-    native = system.native()
+def _prepare(
+    geometry: Geometry, index: Number, bytes_per_site: int
+) -> tuple[_core.SampledSystem, int]:
+    native = geometry.native()
     needed = bytes_per_site * native.sites
     if native.sites > 2**20:  # asking builds a sampler, which would double the cost of a short call
         needed += int(native.working_bytes())

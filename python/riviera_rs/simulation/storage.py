@@ -14,17 +14,18 @@ from typing import Any
 
 from .. import _core
 from .._files import check_writable, write_atomically
+from ..geometry import place
 from ..models import MODELS
+from ..observables import OBSERVABLES
 from .consistency import contradiction
 from .record import Part, Record
-from .request import OBSERVABLES, Request
-from .system import System
+from .request import Request
 
 FORMAT_NAME = "riviera-rs run"
 FORMAT_VERSION = 1
 _HEAD_BYTES = 512
 _FILE_FIELDS = ("format", "version", "sha256", "run")
-_SYSTEM_FIELDS = ("model", "length", "boundary", "initial")
+_GEOMETRY_FIELDS = ("model", "length", "boundary", "initial")
 _REQUEST_FIELDS = ("times", "observe", "patterns", "max_distance", "bins")
 _TALLY_FIELDS = ("units", "moments", "samples", "unfinished")
 
@@ -126,7 +127,7 @@ def _check_all_known(document: dict[str, Any]) -> None:
 
     run = document["run"]
     check("field", document, _FILE_FIELDS)
-    check("field", run, (*_SYSTEM_FIELDS, *_REQUEST_FIELDS, "parts", "tallies"))
+    check("field", run, (*_GEOMETRY_FIELDS, *_REQUEST_FIELDS, "parts", "tallies"))
     model = run["model"]
     check("model", [model["name"]], MODELS)
     check("field", model, ("name", "arguments"))
@@ -146,12 +147,12 @@ def _checksum(text: str) -> str:
 
 
 def _encode(record: Record) -> dict[str, object]:
-    request, system, tallies = record.request, record.request.system, record.tallies
+    request, geometry, tallies = record.request, record.request.geometry, record.tallies
     return {
-        "model": {"name": type(system.model).__name__, "arguments": system.model._arguments()},
-        "length": system.length,
-        "boundary": system.boundary,
-        "initial": None if system.initial is None else str(system.initial),
+        "model": {"name": type(geometry.model).__name__, "arguments": geometry.model._arguments()},
+        "length": geometry.length,
+        "boundary": geometry.boundary,
+        "initial": None if geometry.initial is None else str(geometry.initial),
         "times": [repr(time) for time in request.times],  # JSON has no infinity
         "observe": request.observe,
         "patterns": request.patterns,
@@ -170,7 +171,7 @@ def _encode(record: Record) -> dict[str, object]:
 def _decode(run: dict[str, Any]) -> Record:
     model = MODELS[run["model"]["name"]](**run["model"]["arguments"])
     request = Request(
-        System.checked(model, run["length"], run["boundary"], run["initial"]),
+        place(model, run["length"], run["boundary"], run["initial"]),
         tuple(map(float, run["times"])),
         tuple(run["observe"]),
         tuple(run["patterns"]),

@@ -1,7 +1,6 @@
 """Exact results for the infinite system, in floating point."""
 
 from .jammed import cgf, cumulants, entropy, rate_function
-from .methods import largest_key
 from .observables import clusters, correlations, density, patterns, voids
 
 __all__ = [
@@ -15,5 +14,3 @@ __all__ = [
     "rate_function",
     "voids",
 ]
-
-_largest_key = largest_key

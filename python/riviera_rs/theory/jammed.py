@@ -11,6 +11,7 @@ import polars as pl
 from .. import _checks
 from .._checks import Number, Numbers
 from .._progress import progress_bar
+from ..estimates.counts import DEFAULT_ORDER
 from ..models import Model
 from . import configurations, continuum, derivatives, growth, peaks
 from .legendre import transform
@@ -24,7 +25,7 @@ _FEWEST_EMPTY = 1e-4
 
 
 def cumulants(
-    model: Model, order: Number = 4, *, initial: Number | str | None = None
+    model: Model, order: Number = DEFAULT_ORDER, *, initial: Number | str | None = None
 ) -> pl.DataFrame:
     """Cumulants per site of the number of empty sites when jammed: columns `order`, `value`.
 

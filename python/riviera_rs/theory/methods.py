@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import TypeGuard
 
 from .. import _checks
-from ..errors import UnsupportedModelError
-from ..models import Continuum, Structure, check_model
+from ..errors import UnsupportedModelError, refusal
+from ..models import Continuum, LatticeModel, Structure, check_model
 from .hierarchy import Hierarchy
 from .kmers import Adsorption, Cover
 from .peaks import Peaks
@@ -24,13 +24,13 @@ _OTHER_METHODS = {
 def unsupported(model: object, observable: str) -> UnsupportedModelError:
     """The error for an observable without a theory, naming a method that has it."""
     other = "rv.simulate"
-    if not isinstance(model, Continuum):
+    if isinstance(model, LatticeModel):
         other = _OTHER_METHODS.get(observable, other)
         if observable == "density":
             other += ", or rv.exact.jamming_density for the jammed state"
     elif observable not in ("density", "voids", "cumulants"):
         other = "density, voids or cumulants, or rv.simulate"
-    return UnsupportedModelError(f"theory has no {observable} for {model}; use {other}")
+    return refusal(f"theory has no {observable} for {model}", other)
 
 
 def is_continuum(model: object, initial: object) -> TypeGuard[Continuum]:
@@ -44,7 +44,7 @@ def is_continuum(model: object, initial: object) -> TypeGuard[Continuum]:
 def lattice(model: object, observable: str, initial: object) -> tuple[Structure, Fraction]:
     """The structure of a lattice model, and the probability that a site starts occupied."""
     checked = check_model(model)
-    if isinstance(checked, Continuum):
+    if not isinstance(checked, LatticeModel):
         raise unsupported(model, observable)
     structure = checked._structure()
     occupied = Fraction(_checks.initial(initial, None) or 0)
@@ -60,6 +60,13 @@ def lattice(model: object, observable: str, initial: object) -> tuple[Structure,
 def has_closed_forms(structure: Structure, occupied: Fraction) -> bool:
     """`Splitting.has_closed_forms`, for a model of any family."""
     return structure.family == "cooperative" and splitting(structure, occupied).has_closed_forms
+
+
+def has_independent_neighbourhoods(model: object, initial: object) -> bool:
+    """Whether a site depends on its own and its neighbours' attempts, and on nothing else."""
+    if initial or not isinstance(model, LatticeModel):
+        return False
+    return has_closed_forms(model._structure(), Fraction(0))
 
 
 def solver_for(model: object, observable: str, initial: object) -> Solver:

@@ -11,13 +11,13 @@ import polars as pl
 from .. import _checks
 from .._checks import Number, Numbers
 from ..models import Model
+from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_SIZES
 from . import continuum
 from .mesh import Floats
 from .methods import is_continuum, solver_for
 
 _MOST_TIMES = 10**6
 _MOST_ROWS = 10**7
-_SIZES = range(1, 13)
 
 
 def density(
@@ -59,17 +59,20 @@ def voids(
     """
     if is_continuum(model, initial):
         if sizes is None:
-            sizes = [(model.width + model.clearance) * (size / len(_SIZES)) for size in _SIZES]
+            sizes = [
+                (model.width + model.clearance) * (size / len(DEFAULT_SIZES))
+                for size in DEFAULT_SIZES
+            ]
         gaps = _checks.several("sizes", sizes, partial(_checks.real, "sizes", minimum=0))
         at = _times(times, len(gaps))
         return _table(at, "size", gaps, continuum.voids(model, at.tolist(), gaps))
-    return _by_count(model, "voids", times, _SIZES if sizes is None else sizes, initial)
+    return _by_count(model, "voids", times, DEFAULT_SIZES if sizes is None else sizes, initial)
 
 
 def clusters(
     model: Model,
     times: Numbers = math.inf,
-    sizes: Numbers = _SIZES,
+    sizes: Numbers = DEFAULT_SIZES,
     *,
     initial: Number | str | None = None,
 ) -> pl.DataFrame:
@@ -88,7 +91,7 @@ def clusters(
 def correlations(
     model: Model,
     times: Numbers = math.inf,
-    distances: Numbers = range(9),
+    distances: Numbers = range(DEFAULT_MAX_DISTANCE + 1),
     *,
     initial: Number | str | None = None,
 ) -> pl.DataFrame:

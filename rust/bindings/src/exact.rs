@@ -90,12 +90,7 @@ impl PyProblem {
     }
 
     fn seconds(&self, quantity: &str, argument: Object<'_>, length: usize) -> PyResult<f64> {
-        let seconds = if quantity == "mgf" {
-            let (lambda, digits): (Object<'_>, usize) = argument.extract()?;
-            (self.0).estimated_mgf_seconds(&rational_from_python(&lambda)?, digits, &[length])
-        } else {
-            (self.0).estimated_seconds(&query(quantity, &argument)?, &[length])
-        };
+        let seconds = (self.0).estimated_seconds(&query(quantity, &argument)?, &[length]);
         seconds.map_err(to_python_error)
     }
 

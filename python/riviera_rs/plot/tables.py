@@ -7,14 +7,14 @@ import polars as pl
 from matplotlib.axes import Axes
 
 from .. import _checks, _frames
-from . import _labels, _marks
-from ._canvas import MOST_LABELS, axes, colours
-from ._scales import KeyAxis, exceeds_floats, wants_log
+from . import labels, marks
+from .canvas import MOST_LABELS, axes, colours
+from .scales import KeyAxis, exceeds_floats, wants_log
 
 _MOST_SERIES = 200
 _LEGEND_ROWS = 6
 _SIGMAS = 5
-_RESULTS = ("observable", "value", "stderr", "exact", "log10", "expected", "z")
+_RESULTS = ("observable", "value", "stderr", "error", "exact", "log10", "expected", "z")
 
 
 def table(
@@ -48,7 +48,7 @@ def table(
     """
     table = _check_rows("table", table)
     theory = None if theory is None else _check_rows("theory", theory)
-    x = _labels.column(x) if isinstance(x, str) else x
+    x = labels.column(x) if isinstance(x, str) else x
     if "observable" in table.columns:
         if _frames.count_distinct(table, "observable") > 1 and "z" in table.columns:
             return scores(table, ax)
@@ -63,15 +63,15 @@ def table(
         theory = None if theory is None else _with_blank_key(theory)
     x = main_key(table, keys) if x is None else _checks.choice("x", x, keys)
     log = wants_log(table, x) if log is None else _checks.flag("log", log)
-    on_line = "size" in keys and table["size"].dtype.is_float()
-    quantity = "gaps" if quantity == "voids" and on_line else quantity or "value"
-    ylabel = _labels.of_value(quantity)
+    has_bins = "size" in keys and table["size"].dtype.is_float()
+    quantity = "gaps" if quantity == "voids" and has_bins else quantity or "value"
+    ylabel = labels.of_value(quantity)
     if exceeds_floats(table, log):
         table, log, ylabel = _as_exponents(table), False, rf"$\log_{{10}}$ |{ylabel}|"
         theory = None if theory is None else _as_exponents(theory)
 
     ax = _draw(ax, table, theory, x, [key for key in keys if key != x], label, log)
-    ax.set(xlabel=_labels.of_key(x, quantity), ylabel=ylabel)
+    ax.set(xlabel=labels.of_key(x, quantity), ylabel=ylabel)
     return ax
 
 
@@ -104,7 +104,7 @@ def _check_rows(name: str, table: object) -> pl.DataFrame:
     if table.is_empty():
         raise ValueError(f"{name} has no rows to draw")
     table = table.clone()
-    table.columns = [_labels.column(column) for column in table.columns]
+    table.columns = [labels.column(column) for column in table.columns]
     return table
 
 
@@ -116,8 +116,8 @@ def _keys(table: pl.DataFrame, x: str | None) -> list[str]:
             f"pick one, as in .filter(observable={table['observable'][0]!r})"
         )
     whole = [name for name in table.columns if name not in _RESULTS and not table[name].has_nulls()]
-    keys = [key for key in _labels.KEYS if key in whole]
-    for own in (name for name in whole if name not in _labels.KEYS):
+    keys = [key for key in labels.KEYS if key in whole]
+    for own in (name for name in whole if name not in labels.KEYS):
         told_apart = _frames.count_distinct(table, *keys)
         if own == x or _frames.count_distinct(table, *keys, own) > told_apart:
             keys.append(own)
@@ -146,15 +146,15 @@ def _draw(
         ax.set_yscale("log")
     varying = [index for index, key in enumerate(others) if _frames.count_distinct(table, key) > 1]
     labelled = set(np.linspace(0, len(drawn) - 1, MOST_LABELS).round())
-    mark = _marks.points if "stderr" in table.columns else _marks.curve
+    mark = marks.points if "stderr" in table.columns else marks.curve
     for index, (key, wanted) in enumerate(zip(drawn, colours(len(drawn)), strict=True)):
-        names = [] if label in (None, "") else [_labels.literal(str(label))]
-        names += [_labels.of_series(others[place], key[place]) for place in varying]
-        unnamed = "simulation" if matched and mark is _marks.points else ""
+        names = [] if label in (None, "") else [labels.literal(str(label))]
+        names += [labels.of_series(others[place], key[place]) for place in varying]
+        unnamed = "simulation" if matched and mark is marks.points else ""
         name = (", ".join(names) or unnamed) if index in labelled else ""
-        colour = mark(ax, scale, series[key], x, color=wanted, label=_labels.entry(name))
+        colour = mark(ax, scale, series[key], x, color=wanted, label=labels.entry(name))
         if key in curves:
-            _marks.curve(ax, scale, curves[key], x, backdrop=True, color=colour)
+            marks.curve(ax, scale, curves[key], x, backdrop=True, color=colour)
     scale.set_ticks(ax)
     if matched and "theory" not in ax.get_legend_handles_labels()[1]:
         ax.plot([], [], color="0.4", linewidth=1, label="theory")
@@ -163,7 +163,7 @@ def _draw(
         place: Any = "best" if len(table) < 10**5 else "upper right"
         columns = 1 + (entries > _LEGEND_ROWS)
         for text in ax.legend(fontsize="small", loc=place, ncols=columns, columnspacing=1).texts:
-            text.set_text(text.get_text().removeprefix(_labels.GUARD))
+            text.set_text(text.get_text().removeprefix(labels.GUARD))
     return ax
 
 
@@ -184,7 +184,7 @@ def scores(comparison: pl.DataFrame, ax: Axes | None) -> Axes:
         ax.plot(
             places, rows["z"].to_numpy().clip(-reach, reach), "o", markersize=3.5, clip_on=False
         )
-    names = [_labels.literal(str(name)) for (name,) in groups]
+    names = [labels.literal(str(name)) for (name,) in groups]
     ax.set_xticks(range(len(groups)), names, rotation=30 * (len(groups) > 4))
     ax.set(xlim=(-0.6, len(groups) - 0.4), ylim=(-reach, reach), ylabel="$z$, against theory")
     return ax

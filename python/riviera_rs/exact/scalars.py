@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._checks import Number
 from ..models import Model
-from ._problem import Initial, Problem
+from .problem import DEFAULT_MGF_DIGITS, Initial, Problem
 
 
 def mean_empty(
@@ -54,7 +54,7 @@ def mgf(
     model: Model,
     length: Number,
     lam: Number | str,
-    digits: Number = 30,
+    digits: Number = DEFAULT_MGF_DIGITS,
     *,
     boundary: str = "closed",
     initial: Initial = None,

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from .. import _frames
-from ._labels import literal
+from .labels import literal
 
 _LONGEST_WORD = 24
 _MOST_WORDS = 32

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.typing import ColorType
 from numpy.typing import NDArray
 
-from ._scales import KeyAxis
+from .scales import KeyAxis
 
 _MOST_MARKERS = 60
 # Along a continuous key, marks on a line that already looks smooth would pass for data.

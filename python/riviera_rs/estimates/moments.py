@@ -1,10 +1,10 @@
 """Standard errors from the integer moments of independent units."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from .record import Record
+if TYPE_CHECKING:
+    from ..simulation.record import Record
 
 # Fewer blocks of one sample say too little about its error.
 _FEWEST_BLOCKS = 8
@@ -27,7 +27,7 @@ class Moments:
     since the variance is a tiny difference of huge sums.
     """
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: "Record") -> None:
         self._tallies = record.tallies
         units, self._sites, self._site_squares = record.tallies.units
         self.has_errors = units >= (_FEWEST_BLOCKS if record.samples == 1 else 2)
@@ -36,6 +36,11 @@ class Moments:
     def degrees_of_freedom(self) -> float:
         """One less than the effective number of units."""
         return self._sites**2 / self._site_squares - 1
+
+    @property
+    def unit_sites(self) -> float:
+        """The size of the unit that a typical site lies in."""
+        return self._site_squares / self._sites
 
     def sums(self, quantity: str) -> dict[tuple[int, int], Sums]:
         """By time index and key, in order. Counts that were always zero are absent."""
@@ -54,11 +59,3 @@ class Moments:
     def scatter(self, x: Sums) -> float | None:
         """The standard deviation of a total, as far as these units show it."""
         return math.sqrt(self.covariance(x, x, x.squares)) if self.has_errors else None
-
-
-def histograms(record: Record) -> Sequence[dict[int, int]]:
-    """For each time, how many samples had each number of houses."""
-    by_time: list[dict[int, int]] = [{} for _ in record.request.times]
-    for time, houses, samples in record.tallies.samples():
-        by_time[time][houses] = samples
-    return by_time

@@ -9,8 +9,8 @@ from .. import _arrays, _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
 from ..models import Model
-from ._numbers import first_fraction
-from ._problem import check_digits, lattice_rule
+from .problem import check_digits, lattice_rule
+from .rationals import first_fraction
 
 
 def pattern(model: Model, word: str | ArrayLike, tau: Number | str = 1) -> Fraction:

@@ -2,16 +2,16 @@
 
 import math
 import warnings
-from typing import Any
 
 import numpy as np
 import polars as pl
 
-from .. import _frames, theory
+from .. import _frames
+from ..comparison.infinite import theory_table
 from ..errors import ComparisonWarning
-from ..models import Continuum
+from ..observables import GAPS, OBSERVABLES
 from ..simulation import Run
-from ._scales import is_logarithmic
+from .scales import is_logarithmic
 
 _CURVE_POINTS = 200
 _GAP_POINTS = 600
@@ -22,7 +22,7 @@ _APPROACH = 5
 def curves(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame | None:
     """A table with the keys of `rows`, finer along `x` if that is continuous; None if unknown."""
     try:
-        if observable in ("distribution", "cumulants"):
+        if OBSERVABLES[observable].of_samples:
             found = _expected(run, observable, rows.columns[1])
         else:
             found = _infinite_system(run, observable, rows, x)
@@ -41,22 +41,16 @@ def _expected(run: Run, observable: str, key: str) -> pl.DataFrame:
     return pl.DataFrame([rows["time"], rows[key], rows["expected"].alias("value")])
 
 
-def _infinite_system(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame:
-    model = run.model
-    times = sorted(set(rows["time"]))
-    options: dict[str, Any] = {"times": _between(run, times) if x == "time" else times}
-    if observable == "density":
-        return theory.density(model, initial=run.initial, **options)
-    key = rows.columns[1]
-    keys = sorted(set(rows[key]))
-    if isinstance(model, Continuum):
-        edges = run._record.request.bins
-        fine = np.linspace(edges[0], edges[-1], 2 * _GAP_POINTS + 1)[1::2]
-        return theory.voids(model, sizes=fine if x == key else keys, **options)
-    limit = theory._largest_key(model, observable, run.initial)
-    options[f"{key}s"] = [k for k in keys if (len(k) if key == "pattern" else k) <= limit]
-    found: pl.DataFrame = getattr(theory, observable)(model, initial=run.initial, **options)
-    if x == "time":
+def _infinite_system(run: Run, name: str, rows: pl.DataFrame, x: str) -> pl.DataFrame:
+    request, times = run._record.request, sorted(set(rows["time"]))
+    observable = request.geometry.observables[name]
+    key = [*observable.keys][-1] if observable.keys else None
+    keys = sorted(set(rows[key])) if key else []
+    if observable is GAPS and x == key:
+        keys = np.linspace(request.bins[0], request.bins[-1], 2 * _GAP_POINTS + 1)[1::2].tolist()
+    at = _between(run, times) if x == "time" else times
+    found = theory_table(request.geometry, observable, at, keys)
+    if x == "time" or key is None or observable is GAPS or found.is_empty():
         return found
     # Past the sizes that occurred, a curve would stretch a logarithmic axis for nothing.
     seen, places = set(_frames.keys(rows, ["time", key])), _frames.keys(found, ["time", key])
@@ -68,6 +62,5 @@ def _between(run: Run, times: list[float]) -> list[float]:
     finite = np.array([time for time in times if 0 < time < math.inf])
     if len(finite) and times[0] > 0 and is_logarithmic(finite):
         return [*np.geomspace(finite[0], finite[-1], _CURVE_POINTS), *times]
-    width = run.model.width if isinstance(run.model, Continuum) else 1
-    last = finite[-1] if len(finite) else _APPROACH / width
+    last = finite[-1] if len(finite) else _APPROACH / run._record.request.geometry.house_size
     return [*np.linspace(0, last, _CURVE_POINTS), *times]

@@ -11,23 +11,21 @@ from numpy.typing import ArrayLike
 from .. import _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
-from ..errors import UnsupportedModelError
-from ..models import Continuum, Model, check_model
-from ._numbers import first_fraction
+from ..errors import refusal
+from ..models import LatticeModel, Model, check_model
+from .rationals import first_fraction
 
 Initial: TypeAlias = Number | str | ArrayLike | None
 
-MAX_DIGITS = 10_000
-MAX_ORDER = 1000
+DEFAULT_MGF_DIGITS = 30
 _MAX_LENGTH = 10**18
 
 
 def lattice_rule(model: Model) -> _core.Rule:
     """The model's rule, if it lives on a lattice."""
     checked = check_model(model)
-    if isinstance(checked, Continuum):
-        instead = "theory or simulate" if checked.egoistic else "simulate"
-        raise UnsupportedModelError(f"exact solves lattice models only; for {model} use {instead}")
+    if not isinstance(checked, LatticeModel):
+        raise refusal(f"exact solves lattice models only, not {model}", "theory or simulate")
     return checked._rule()
 
 
@@ -38,7 +36,7 @@ def check_length(value: object, name: str = "length") -> int:
 
 def check_digits(value: object) -> int:
     """A number of significant digits."""
-    return _checks.count("digits", value, 1, MAX_DIGITS)
+    return _checks.count("digits", value, 1, _core.MAX_DIGITS)
 
 
 class Problem:
@@ -71,22 +69,12 @@ class Problem:
         return [Decimal(text) for text in texts]
 
 
-def _estimated_seconds(
-    model: Model, quantity: str, length: int, boundary: str, initial: Initial = None
+def estimated_seconds(
+    quantity: str, argument: object, model: Model, length: int, boundary: str, initial: Initial
 ) -> float:
-    """About how long the function named `quantity` takes, or infinity if it would refuse.
-
-    Further arguments are taken to have typical values, such as order 4.
-    """
-    typical = {
-        "pgf": Fraction(1, 2),
-        "mgf": (Fraction(1, 2), 30),
-        "cumulants": 4,
-        "jammed_counts": (False, False),
-    }
-    quantity = "cumulants" if quantity == "fano_factors" else quantity
+    """About how long `Problem.solve` takes, or infinity if it would refuse."""
     try:
         system = Problem(model, [length], boundary, initial).system
-        return system.seconds(quantity, typical.get(quantity), length)
+        return system.seconds(quantity, argument, length)
     except ValueError:
         return math.inf

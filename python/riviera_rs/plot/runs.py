@@ -7,11 +7,10 @@ from matplotlib.axes import Axes
 from .. import _checks, _frames
 from .._checks import Number
 from .._display import HOUSE
-from ..models import Continuum
+from ..observables import GAPS, OBSERVABLES
 from ..simulation import Run
-from ..simulation.request import OBSERVABLES
-from . import _labels, _predictions, _tables
-from ._canvas import axes
+from . import labels, predictions, tables
+from .canvas import axes
 
 
 def run(
@@ -53,9 +52,9 @@ def draw_rows(
 ) -> Axes:
     """`run`, for a table that is already made."""
     keys = [name for name in rows.columns if name not in ("value", "stderr")]
-    x = _tables.main_key(rows, keys) if x is None else _checks.choice("x", x, keys)
-    curves = _predictions.curves(run, observable, rows, x) if theory else None
-    return _tables.table(rows, theory=curves, x=x, log=log, quantity=observable, label=label, ax=ax)
+    x = tables.main_key(rows, keys) if x is None else _checks.choice("x", x, keys)
+    curves = predictions.curves(run, observable, rows, x) if theory else None
+    return tables.table(rows, theory=curves, x=x, log=log, quantity=observable, label=label, ax=ax)
 
 
 def gaps(
@@ -68,19 +67,19 @@ def gaps(
     >>> rv.plot.gaps(rv.simulate(rv.Continuum(), 10**4, seed=1)).get_xlabel()
     'gap $x$'
     """
-    if not isinstance(_check_run(run).model, Continuum):
+    if not has_gaps(_check_run(run)):
         raise ValueError(f"gaps is for a Continuum; for {run.model} use rv.plot.run(run, 'voids')")
     at = run.times[-1] if time is None else _checks.real("time", time, 0)
     if at not in run.times:
         raise ValueError(f"time must be one of the run's {_checks.show(run.times)}, got {at:g}")
     rows = _frames.where(run.voids(), time=at)
     curve = (
-        _predictions.curves(run, "voids", rows, "size") if _checks.flag("theory", theory) else None
+        predictions.curves(run, "voids", rows, "size") if _checks.flag("theory", theory) else None
     )
     edges, heights = np.array(run._record.request.bins), rows["value"].to_numpy()
 
     ax = axes(ax)
-    name = _labels.of_series("time", at)
+    name = labels.of_series("time", at)
     ax.stairs(heights, edges, fill=True, color=HOUSE, alpha=0.35, label=name)
     ax.errorbar(rows["size"], heights, rows["stderr"].to_numpy(), fmt="none", color=HOUSE)
     if curve is not None:
@@ -90,9 +89,14 @@ def gaps(
         last = edges[np.flatnonzero(heights)[-1] + 1]
         ax.set_xlim(edges[0], min(edges[-1], last + 0.1 * (last - edges[0])))
         ax.set_ylim(0, 1.2 * heights.max())
-    ax.set(xlabel=_labels.of_key("size", "gaps"), ylabel=_labels.of_value("gaps"))
+    ax.set(xlabel=labels.of_key("size", "gaps"), ylabel=labels.of_value("gaps"))
     ax.legend(fontsize="small")
     return ax
+
+
+def has_gaps(run: Run) -> bool:
+    """Whether its voids are a histogram of gaps."""
+    return GAPS in run._record.request.geometry.observables.values()
 
 
 def _check_run(run: object) -> Run:

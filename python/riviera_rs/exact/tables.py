@@ -14,9 +14,10 @@ import polars as pl
 from .. import _arrays, _checks, _core, _frames
 from .._checks import Number, Numbers
 from .._progress import progress_bar
+from ..estimates.counts import DEFAULT_ORDER
 from ..models import Model
-from ._numbers import scalar_table, table
-from ._problem import MAX_ORDER, Initial, Problem, check_length, lattice_rule
+from .problem import DEFAULT_MGF_DIGITS, Initial, Problem, check_length, lattice_rule
+from .rationals import scalar_table, table
 
 SCALARS = ("mean_empty", "sparsest_probability", "densest_probability", "pgf", "mgf")
 INTRUDERS = ("predators", "altruists")
@@ -50,7 +51,7 @@ def distribution(
 def _cumulants(
     model: Model, length: Number, order: Number, boundary: str, initial: Initial
 ) -> _core.Fractions:
-    highest = _checks.count("order", order, 1, MAX_ORDER)
+    highest = _checks.count("order", order, 1, _core.MAX_ORDER)
     length = _arrays.scalar(length)
     if not (isinstance(length, numbers.Real | Decimal) and length == math.inf):
         return Problem(model, [length], boundary, initial).solve("cumulants", highest)
@@ -64,7 +65,7 @@ def _cumulants(
 def cumulants(
     model: Model,
     length: Number,
-    order: Number = 4,
+    order: Number = DEFAULT_ORDER,
     *,
     boundary: str = "closed",
     initial: Initial = None,
@@ -87,7 +88,7 @@ def cumulants(
 def fano_factors(
     model: Model,
     length: Number,
-    order: Number = 4,
+    order: Number = DEFAULT_ORDER,
     *,
     boundary: str = "closed",
     initial: Initial = None,
@@ -160,7 +161,7 @@ def by_length(
     sizes = _checks.several("lengths", lengths, lambda length: check_length(length, "lengths"))
     problem = Problem(model, sizes, boundary, initial)
     if quantity == "mgf":
-        values = problem.mgf(lam, 30 if digits is None else digits)
+        values = problem.mgf(lam, DEFAULT_MGF_DIGITS if digits is None else digits)
         return scalar_table(values).insert_column(0, pl.Series("length", sizes, pl.Int64))
     argument = _checks.rational("z", z) if quantity == "pgf" else None
     return _table("length", sizes, problem.solve(quantity, argument))

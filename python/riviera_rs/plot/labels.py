@@ -2,30 +2,20 @@
 
 import math
 
+from .. import observables
+
 KEYS = {
     "time": "time $t$",
     "length": "length $L$",
-    "size": "size",
-    "distance": "distance $j$",
-    "pattern": "pattern",
+    **observables.KEYS,
     "word": "configuration",
-    "empty": "empty sites $N$",
-    "houses": "houses",
-    "order": "order",
     "lam": r"$\lambda$",
     "density": r"density $\rho$",
 }
-_SIZES = {"voids": "size $n$", "gaps": "gap $x$", "clusters": "size $s$"}
+_OBSERVABLES = {**observables.OBSERVABLES, "gaps": observables.GAPS}
 _VALUES = {
-    "density": r"density $\rho$",
-    "voids": "voids per site $V_n$",
-    "gaps": "gaps per unit length and size $V(x)$",
-    "clusters": "clusters per site $P_s$",
-    "correlations": "correlation $C_j$",
-    "patterns": "probability",
+    **{name: observable.label for name, observable in _OBSERVABLES.items()},
     "pattern": "probability",
-    "distribution": "probability",
-    "cumulants": "cumulant",
     "fano_factors": "Fano factor",
     "cgf": r"$U(\lambda)$",
     "rate_function": r"rate function $I(\rho)$",
@@ -60,7 +50,9 @@ def entry(label: str) -> str:
 
 def of_key(key: str, quantity: str) -> str:
     """The label of the horizontal axis. A size gets the letter that the vertical one uses."""
-    return _SIZES.get(quantity, key) if key == "size" else KEYS.get(key, literal(key))
+    if key == "size" and quantity in _OBSERVABLES:
+        return _OBSERVABLES[quantity].size_label or key
+    return KEYS.get(key, literal(key))
 
 
 def of_value(quantity: str) -> str:

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _checks
 from .._checks import Number
 from .._display import GROUND, HOUSE
-from ..models import Continuum, Model, check_model
-from ._canvas import axes
+from ..models import LineModel, Model, check_model
+from .canvas import axes
 
 # With more houses than these, roofs cannot be made out, and then single houses cannot.
 _MOST_ROOFS = 200
@@ -40,7 +40,7 @@ def configuration(
     'site'
     """
     width = _width(model)
-    if isinstance(model, Continuum):
+    if isinstance(model, LineModel):
         lefts = _positions("sample", sample)
     else:
         sites = _sites(sample)
@@ -82,7 +82,7 @@ def history(
     """
     if not isinstance(events, pl.DataFrame) or not {"time", "position"} <= set(events.columns):
         raise TypeError(f"events must be a table from rv.history, got {_checks.show(events)}")
-    if events["position"].dtype.is_float() and not isinstance(model, Continuum):
+    if events["position"].dtype.is_float() and not isinstance(model, LineModel):
         raise ValueError("events on a line need their Continuum model, for the width of a house")
     width = _width(model)
     lefts = _positions("events", events["position"].to_numpy())
@@ -105,7 +105,7 @@ def history(
 
 def _width(model: Model | None) -> float:
     checked = None if model is None else check_model(model)
-    return checked.width if isinstance(checked, Continuum) else 1.0
+    return checked._unit if isinstance(checked, LineModel) else 1.0
 
 
 def _sites(sample: Any) -> NDArray[Any]:
@@ -172,6 +172,6 @@ def _columns(
 
 
 def _label_positions(ax: Axes, model: Model | None, end: float) -> None:
-    on_line = isinstance(model, Continuum)
+    on_line = isinstance(model, LineModel)
     ax.set(xlim=(0, end), xlabel="position" if on_line else "site")
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=not on_line))

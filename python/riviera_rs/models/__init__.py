@@ -1,0 +1,32 @@
+"""The models: frozen, hashable, picklable descriptions of a rule."""
+
+from .base import LatticeModel, LineModel, Model, Structure, check_model
+from .lattice import Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera
+from .line import Continuum
+
+# By the names that saved runs and the command line use.
+MODELS: dict[str, type[Model]] = {
+    "Egoistic": Egoistic,
+    "Cooperative": Cooperative,
+    "Riviera": Riviera,
+    "Kmer": Kmer,
+    "Covering": Covering,
+    "LocalRule": LocalRule,
+    "Continuum": Continuum,
+}
+
+__all__ = [
+    "MODELS",
+    "Continuum",
+    "Cooperative",
+    "Covering",
+    "Egoistic",
+    "Kmer",
+    "LatticeModel",
+    "LineModel",
+    "LocalRule",
+    "Model",
+    "Riviera",
+    "Structure",
+    "check_model",
+]
