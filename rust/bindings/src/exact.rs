@@ -24,6 +24,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(cumulants_per_site, module)?)?;
     module.add_function(wrap_pyfunction!(pattern_probability, module)?)?;
     module.add_function(wrap_pyfunction!(jamming_density, module)?)?;
+    module.add_function(wrap_pyfunction!(renyi_constant, module)?)?;
     module.add_function(wrap_pyfunction!(integer_to_text, module)?)?;
     module.add_function(wrap_pyfunction!(fraction_from_text, module)?)
 }
@@ -87,6 +88,16 @@ impl PyProblem {
             self.0.solve(&query, &lengths, control)
         })?;
         Ok(Fractions(answers.into_iter().flatten().collect()))
+    }
+
+    fn void_profile(
+        &self,
+        py: Python<'_>,
+        length: usize,
+        report: Report,
+    ) -> PyResult<Option<Fractions>> {
+        let profile = supervise(py, report, |control| self.0.void_profile(length, control))?;
+        Ok(profile.map(Fractions))
     }
 
     fn seconds(&self, quantity: &str, argument: Object<'_>, length: usize) -> PyResult<f64> {
@@ -187,6 +198,13 @@ fn jamming_density(
     let rule = rule.chain_rule()?;
     supervise(py, report, |control| {
         exact::jamming_density(rule, digits, seconds, control).map(|value| value.to_string())
+    })
+}
+
+#[pyfunction]
+fn renyi_constant(py: Python<'_>, digits: usize, report: Report) -> PyResult<String> {
+    supervise(py, report, |control| {
+        exact::renyi_constant(digits, control).map(|value| value.to_string())
     })
 }
 

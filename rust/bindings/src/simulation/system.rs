@@ -1,6 +1,6 @@
 //! A model on a finite system, and single samples of it.
 
-use numpy::IntoPyArray;
+use numpy::{IntoPyArray, PyArrayMethods};
 use pyo3::prelude::*;
 use riviera_core::chain::ChainSystem;
 use riviera_core::line::Line;
@@ -58,6 +58,25 @@ impl PySystem {
         Self::of(line)
     }
 
+    /// `cars` are pairs of a width and a rate.
+    #[staticmethod]
+    fn parking(length: f64, cars: Vec<(f64, f64)>, boundary: &str) -> PyResult<Self> {
+        Self::of(
+            boundary
+                .parse()
+                .and_then(|b| Line::parking(length, &cars, b)),
+        )
+    }
+
+    #[staticmethod]
+    fn ballistic(length: f64, width: f64, boundary: &str) -> PyResult<Self> {
+        Self::of(
+            boundary
+                .parse()
+                .and_then(|b| Line::ballistic(length, width, b)),
+        )
+    }
+
     #[getter]
     fn sites(&self) -> u64 {
         self.0.sites()
@@ -89,6 +108,7 @@ impl PySystem {
         Ok(match supervise(py, Some(report), work)? {
             Configuration::Sites(sites) => sites.into_pyarray(py).into_any(),
             Configuration::LeftEdges(edges) => edges.into_pyarray(py).into_any(),
+            Configuration::Cars(cars) => two_columns(py, cars)?,
         })
     }
 
@@ -103,16 +123,31 @@ impl PySystem {
         match supervise(py, Some(report), |control| {
             self.0.history(Key(key), index, control)
         })? {
-            History::Sites(events) => columns(py, events, |site| site as i64),
-            History::LeftEdges(events) => columns(py, events, |edge| edge),
+            History::Sites(events) => columns(py, events, |site| site as i64, one_column),
+            History::LeftEdges(events) => columns(py, events, |edge| edge, one_column),
+            History::Cars(events) => columns(py, events, |car| car, two_columns),
         }
     }
 }
 
-fn columns<'py, T: Copy + Send, U: numpy::Element>(
+fn one_column<T: numpy::Element>(py: Python<'_>, values: Vec<T>) -> PyResult<Array<'_>> {
+    Ok(values.into_pyarray(py).into_any())
+}
+
+fn two_columns(py: Python<'_>, rows: Vec<[f64; 2]>) -> PyResult<Array<'_>> {
+    let shape = [rows.len(), 2];
+    Ok(rows
+        .into_flattened()
+        .into_pyarray(py)
+        .reshape(shape)?
+        .into_any())
+}
+
+fn columns<'py, T: Copy + Send, U: Send>(
     py: Python<'py>,
     events: Vec<(f64, T)>,
     convert: fn(T) -> U,
+    to_array: fn(Python<'py>, Vec<U>) -> PyResult<Array<'py>>,
 ) -> PyResult<(Array<'py>, Array<'py>)> {
     let (times, positions) = supervise(py, None, move |control: &Control| {
         let mut columns = (
@@ -128,8 +163,5 @@ fn columns<'py, T: Copy + Send, U: numpy::Element>(
         }
         Ok(columns)
     })?;
-    Ok((
-        times.into_pyarray(py).into_any(),
-        positions.into_pyarray(py).into_any(),
-    ))
+    Ok((one_column(py, times)?, to_array(py, positions)?))
 }

@@ -14,6 +14,7 @@ mod moments;
 mod peaks;
 mod problem;
 pub mod reference;
+mod renyi;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,7 @@ pub use fraction::Fraction;
 pub use moments::{MAX_ORDER, fano_factors};
 pub use peaks::{cumulants_per_site, pattern};
 pub use problem::{Problem, Query, Start};
+pub use renyi::renyi_constant;
 
 #[allow(deprecated)]
 pub use crate::released::exact::*;

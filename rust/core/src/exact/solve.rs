@@ -100,7 +100,7 @@ impl Problem {
     }
 
     /// Returns the longest.
-    fn check_lengths(&self, lengths: &[usize]) -> Result<usize> {
+    pub(super) fn check_lengths(&self, lengths: &[usize]) -> Result<usize> {
         require!(
             !lengths.is_empty() && lengths.is_sorted_by(|a, b| a < b),
             "lengths must be one or more increasing numbers"

@@ -1,10 +1,10 @@
-//! The line as a [`Geometry`]. Of the observables, only the histogram of gaps applies.
+//! The line as a [`Geometry`]. Of the observables, only the histogram of gaps and the species apply.
 
 use super::worker::LineWorker;
 use super::{Line, LineSource};
 use crate::random::Key;
 use crate::run::{Configuration, Counts, Geometry, History, Plan, Request, Simulation, Times};
-use crate::{Control, Result};
+use crate::{Control, Result, require};
 
 impl Geometry for Line {
     fn sites(&self) -> u64 {
@@ -16,28 +16,30 @@ impl Geometry for Line {
     }
 
     fn species(&self) -> Vec<String> {
-        vec![self.width.to_string()]
+        self.widths().iter().map(f64::to_string).collect()
     }
 
     fn simulation(&self, request: Request) -> Result<Simulation> {
         let Request {
             samples,
-            times,
-            observables,
+            ref times,
+            ref observables,
             key,
             ..
         } = request;
         observables.check(self.cells())?;
+        require!(!request.profile, "the line has no sites, and so no profile");
         let plan = Plan::new(
             self.cells(),
             samples,
             self.correlation_length(),
             self.shields(),
         )?;
-        let source = LineSource::new(*self, &times, observables.gap_edges.len() > 1, key);
+        let source = LineSource::new(*self, times, observables.gap_edges.len() > 1, key);
         let source_bytes = source.bytes_needed();
-        let unit_bytes = times.count() * (size_of::<Counts>() + 8 * observables.gap_edges.len());
-        let worker = LineWorker::new(source, times, &observables, plan.clone());
+        let unit_bytes = times.count()
+            * (size_of::<Counts>() + 8 * (observables.gap_edges.len() + self.widths().len()));
+        let worker = LineWorker::new(source, request, plan.clone());
         let bytes_per_thread = source_bytes + worker.blocks_at_once() as f64 * unit_bytes as f64;
         Ok(Simulation::new(plan, worker, bytes_per_thread))
     }
@@ -48,6 +50,9 @@ impl Geometry for Line {
 
     fn sample(&self, time: f64, key: Key, index: u64, control: &Control) -> Result<Configuration> {
         let mut source = LineSource::new(*self, &Times::new(vec![time])?, false, key);
+        if self.widths().len() > 1 {
+            return source.cars(index, time, control).map(Configuration::Cars);
+        }
         source
             .left_edges(index, time, control)
             .map(Configuration::LeftEdges)
@@ -55,6 +60,9 @@ impl Geometry for Line {
 
     fn history(&self, key: Key, index: u64, control: &Control) -> Result<History> {
         let mut source = LineSource::new(*self, &Times::whole_trajectory(), false, key);
+        if self.widths().len() > 1 {
+            return source.arrivals(index, control).map(History::Cars);
+        }
         source.history(index, control).map(History::LeftEdges)
     }
 }

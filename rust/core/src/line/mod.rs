@@ -4,8 +4,8 @@
 //! Positions only say where things are; no decision of the dynamics reads them.
 
 mod considerate;
-mod egoistic;
 mod geometry;
+mod splitting;
 mod system;
 pub(crate) mod tally;
 mod worker;
@@ -13,7 +13,7 @@ mod worker;
 use std::ops::Range;
 
 use self::considerate::ConsiderateSampler;
-use self::egoistic::EgoisticSampler;
+use self::splitting::SplittingSampler;
 pub use self::system::{Line, MAX_WIDTHS};
 use crate::random::Key;
 #[allow(deprecated)]
@@ -58,11 +58,13 @@ pub struct HouseBatch<'a> {
 }
 
 type Visit<'a> = &'a mut dyn FnMut(&HouseBatch<'_>) -> Result<()>;
+/// Also gets the species of each house, or nothing where there is only one.
+type VisitSpecies<'a> = &'a mut dyn FnMut(&HouseBatch<'_>, &[u8]) -> Result<()>;
 
 #[derive(Clone, Debug)]
 enum Sampler {
-    Egoistic(EgoisticSampler),
-    Considerate(ConsiderateSampler),
+    Splitting(SplittingSampler),
+    Considerate(Box<ConsiderateSampler>),
 }
 
 /// The samples of one line for one key. Each thread works on its own clone.
@@ -78,14 +80,9 @@ impl LineSource {
     /// `with_gaps` changes what batches hold, not what is drawn.
     pub fn new(line: Line, times: &Times, with_gaps: bool, key: Key) -> Self {
         let sampler = if line.shields() {
-            Sampler::Egoistic(EgoisticSampler::new(
-                line,
-                !times.only_jammed(),
-                with_gaps,
-                key,
-            ))
+            Sampler::Splitting(SplittingSampler::new(!times.only_jammed(), with_gaps, key))
         } else {
-            Sampler::Considerate(ConsiderateSampler::new(line, with_gaps, key))
+            Sampler::Considerate(Box::new(ConsiderateSampler::new(line, with_gaps, key)))
         };
         Self {
             line,
@@ -117,6 +114,16 @@ impl LineSource {
         control: &Control,
         visit: Visit<'_>,
     ) -> Result<()> {
+        self.batches_with_species(sample, wanted, control, &mut |batch, _| visit(batch))
+    }
+
+    fn batches_with_species(
+        &mut self,
+        sample: u64,
+        wanted: Range<f64>,
+        control: &Control,
+        visit: VisitSpecies<'_>,
+    ) -> Result<()> {
         let opening = self.line.opening(self.key, sample);
         if let Some(time) = opening.first_house {
             let empty_ring = [Gap {
@@ -126,7 +133,7 @@ impl LineSource {
                 died: time,
             }];
             let gaps = if self.with_gaps { &empty_ring[..] } else { &[] };
-            visit(&HouseBatch {
+            let batch = HouseBatch {
                 origin: 0.0,
                 bounds: 0.0..0.0,
                 houses: &[House {
@@ -134,27 +141,47 @@ impl LineSource {
                     time,
                 }],
                 gaps,
-            })?;
+            };
+            visit(&batch, &[opening.first_species])?;
         }
         match &mut self.sampler {
-            Sampler::Egoistic(sampler) => sampler.run(sample, opening.gap, wanted, control, visit),
-            Sampler::Considerate(sampler) => sampler.run(sample, opening.gap, control, visit),
+            Sampler::Splitting(sampler) => {
+                sampler.run(&self.line, sample, opening.gap, wanted, control, visit)
+            }
+            Sampler::Considerate(sampler) => {
+                sampler.run(sample, opening.gap, control, &mut |batch| visit(batch, &[]))
+            }
         }
     }
 
     /// The `(time, left edge)` of every house, in order of time.
     pub fn history(&mut self, sample: u64, control: &Control) -> Result<Vec<(f64, f64)>> {
-        let events = self.houses(sample, f64::INFINITY, control, |time, position| {
-            (time, position)
+        let events = self.houses(sample, f64::INFINITY, control, |time, [edge, _]| {
+            (time, edge)
         })?;
         sort_by_key(events, control)
     }
 
     /// The left edges of the houses at `time`, in increasing order.
     pub fn left_edges(&mut self, sample: u64, time: f64, control: &Control) -> Result<Vec<f64>> {
-        let edges = self.houses(sample, time, control, |_, position| (position, ()))?;
+        let edges = self.houses(sample, time, control, |_, [edge, _]| (edge, ()))?;
         let sorted = sort_by_key(edges, control)?;
         Ok(sorted.into_iter().map(|(edge, ())| edge).collect())
+    }
+
+    /// [`Self::history`], with the width beside each left edge.
+    pub fn arrivals(&mut self, sample: u64, control: &Control) -> Result<Vec<(f64, [f64; 2])>> {
+        let events = self.houses(sample, f64::INFINITY, control, |time, car| (time, car))?;
+        sort_by_key(events, control)
+    }
+
+    /// [`Self::left_edges`], with the width beside each.
+    pub fn cars(&mut self, sample: u64, time: f64, control: &Control) -> Result<Vec<[f64; 2]>> {
+        let cars = self.houses(sample, time, control, |_, car| car.into())?;
+        Ok(sort_by_key::<f64>(cars, control)?
+            .into_iter()
+            .map(Into::into)
+            .collect())
     }
 
     fn houses<T>(
@@ -162,19 +189,25 @@ impl LineSource {
         sample: u64,
         until: f64,
         control: &Control,
-        item: impl Fn(f64, f64) -> T,
+        item: impl Fn(f64, [f64; 2]) -> T,
     ) -> Result<Vec<T>> {
-        let (Line { length, width, .. }, mut items) = (self.line, Vec::new());
+        let (line, mut items) = (self.line, Vec::new());
+        let Line { length, width, .. } = line;
         let turn = self.line.opening(self.key, sample).turn;
-        self.batches(sample, 0.0..length, control, &mut |batch| {
-            for house in batch.houses.iter().filter(|house| house.time < until) {
+        self.batches_with_species(sample, 0.0..length, control, &mut |batch, species| {
+            let houses = batch
+                .houses
+                .iter()
+                .zip(species.iter().chain(std::iter::repeat(&0)));
+            for (house, &species) in houses.filter(|(house, _)| house.time < until) {
                 let position = batch.origin + house.position + turn;
                 let position = if position < length {
                     position
                 } else {
                     position - length
                 };
-                memory::push(&mut items, item(house.time, position * width))?;
+                let car = [position * width, line.widths()[usize::from(species)]];
+                memory::push(&mut items, item(house.time, car))?;
             }
             Ok(())
         })?;

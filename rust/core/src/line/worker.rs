@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::LineSource;
-use super::tally::tally_batch;
-use crate::run::{Observables, Piece, Plan, Tallies, Times, Unit, Worker};
+use super::tally::{tally_batch, tally_species};
+use super::{HouseBatch, LineSource};
+use crate::run::{Piece, Plan, Request, SpeciesCounts, Tallies, Times, Unit, Worker};
 use crate::{Control, Result};
 
 #[derive(Clone)]
@@ -14,26 +14,35 @@ pub struct LineWorker {
     /// In house widths.
     edges: Vec<f64>,
     plan: Plan,
-    blank: Unit,
-    /// One for each block that is being sampled.
+    /// Whether there are several widths. Cars are then counted by species alone, until a unit closes.
+    is_mixed: bool,
+    blank: (Unit, SpeciesCounts),
+    /// One of each for each block that is being sampled.
     units: Vec<Unit>,
+    species: Vec<SpeciesCounts>,
 }
 
 impl LineWorker {
-    pub fn new(source: LineSource, times: Times, observables: &Observables, plan: Plan) -> Self {
+    pub fn new(source: LineSource, mut request: Request, plan: Plan) -> Self {
+        let (line, observables) = (source.line(), &request.observables);
         let edges = observables
             .gap_edges
             .iter()
-            .map(|edge| edge / source.line().width())
+            .map(|edge| edge / line.width())
             .collect();
-        let blank = Unit::new(observables, times.count());
+        let unit = Unit::new(observables, request.times.count());
+        let is_mixed = line.widths().len() > 1;
+        // The covered fraction of a mixture follows from its species.
+        request.species |= is_mixed;
         Self {
+            blank: (unit, SpeciesCounts::new(&request, line.widths().len())),
             source,
-            times,
+            times: request.times,
             edges,
             plan,
-            blank,
+            is_mixed,
             units: Vec::new(),
+            species: Vec::new(),
         }
     }
 
@@ -53,39 +62,54 @@ impl LineWorker {
             times,
             edges,
             plan,
+            is_mixed,
             units,
+            species,
             ..
         } = self;
         let cells = plan.block_sites(blocks.start).start..plan.block_sites(blocks.end - 1).end;
-        source.batches(
-            sample,
-            cells.start as f64..cells.end as f64,
-            control,
-            &mut |batch| {
-                tally_batch(
-                    batch,
-                    times,
-                    edges,
-                    |position| plan.block_of(position as u64),
-                    blocks.clone(),
-                    units,
-                );
-                Ok(())
-            },
-        )?;
+        let unit_of = |position: f64| plan.block_of(position as u64);
+        let wanted = cells.start as f64..cells.end as f64;
+        source.batches_with_species(sample, wanted, control, &mut |batch, kinds| {
+            let mut houses = batch.houses;
+            if *is_mixed {
+                tally_species(batch, kinds, times, unit_of, blocks.clone(), species);
+                houses = &[];
+            }
+            let rest = HouseBatch {
+                houses,
+                ..batch.clone()
+            };
+            tally_batch(&rest, times, edges, unit_of, blocks.clone(), units);
+            Ok(())
+        })?;
         control.advance(cells.end - cells.start)
     }
 
     /// For each time, the houses in the units.
     fn houses(&self) -> impl Iterator<Item = u64> {
         (0..self.times.count()).scan(0, |houses, time| {
-            *houses += self
-                .units
-                .iter()
-                .map(|unit| unit.at[time].houses)
-                .sum::<u64>();
+            for (unit, species) in self.units.iter().zip(&self.species) {
+                *houses += unit.at[time].houses + species.at[time].iter().sum::<u64>();
+            }
             Some(*houses)
         })
+    }
+
+    fn close_unit(&mut self, index: usize, cells: u64, tallies: &mut Tallies) {
+        let (unit, species) = (&mut self.units[index], &mut self.species[index]);
+        unit.sum_changes();
+        species.sum_changes();
+        for (counts, species) in unit.at.iter_mut().zip(&mut species.at) {
+            if self.is_mixed {
+                counts.houses = species.iter().sum();
+            } else {
+                species.fill(counts.houses);
+            }
+        }
+        species.record_pairs(cells, tallies);
+        species.close(cells, tallies);
+        unit.close(cells, tallies);
     }
 }
 
@@ -98,7 +122,9 @@ impl Worker for LineWorker {
     ) -> Result<()> {
         let at_once = self.blocks_at_once();
         self.units
-            .resize_with(at_once as usize, || self.blank.clone());
+            .resize_with(at_once as usize, || self.blank.0.clone());
+        self.species
+            .resize_with(at_once as usize, || self.blank.1.clone());
         let blocks = self.plan.block_of(sites.start)..self.plan.block_of(sites.end - 1) + 1;
         let mut houses = vec![0; self.times.count()];
         for sample in samples.clone() {
@@ -114,12 +140,12 @@ impl Worker for LineWorker {
                     .zip(self.houses())
                     .for_each(|(slot, after)| *slot = after - *slot);
                 let mut cells = 0;
-                for (block, unit) in (first..).zip(&mut self.units) {
-                    let Range { start, end } = self.plan.block_sites(block);
+                for index in 0..at_once {
+                    let Range { start, end } = self.plan.block_sites(first + index);
                     cells += end - start;
                     if sample + 1 == samples.end {
-                        unit.sum_changes();
-                        unit.close((end - start) * (samples.end - samples.start), tallies);
+                        let all_cells = (end - start) * (samples.end - samples.start);
+                        self.close_unit(index as usize, all_cells, tallies);
                     }
                 }
                 tallies.add_part(sample, cells, &houses, self.plan.length());

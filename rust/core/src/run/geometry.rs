@@ -42,6 +42,8 @@ pub enum Configuration {
     Sites(Vec<u8>),
     /// The left edges of the houses, in increasing order.
     LeftEdges(Vec<f64>),
+    /// The left edge and the width of each car of a mixture, from left to right.
+    Cars(Vec<[f64; 2]>),
 }
 
 /// The events of one sample, in order of time. Initial houses have time 0.
@@ -51,6 +53,8 @@ pub enum History {
     Sites(Vec<(f64, u64)>),
     /// The time and the left edge of every house.
     LeftEdges(Vec<(f64, f64)>),
+    /// The time of every car of a mixture, with its left edge and its width.
+    Cars(Vec<(f64, [f64; 2])>),
 }
 
 /// A rule on a finite system, with its boundary and its starting state.

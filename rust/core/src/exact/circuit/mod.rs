@@ -11,6 +11,7 @@ mod means;
 mod residues;
 mod size;
 mod symmetry;
+mod void_profile;
 mod voids;
 
 use dashu::base::BitTest;

@@ -1,14 +1,14 @@
-//! Egoistic houses: gaps split independently, as voids do on the lattice.
+//! Rules under which gaps split independently, as voids do on the lattice.
 //!
 //! A long gap draws from a generator named by its parent, so a stretch needs only the branches above
 //! it. A short one is run to the end from one generator, through a queue without branches.
 
 use std::ops::Range;
 
-use super::{Gap, House, HouseBatch, Line, Visit};
+use super::system::Cars;
+use super::{Gap, House, HouseBatch, Line, VisitSpecies};
 use crate::random::{Generator, Key, Purpose};
-use crate::rules::Boundary;
-use crate::rules::Room;
+use crate::rules::{Ballistic, Boundary, ENCLOSED, GapRule, OpenEnds, Sunlit};
 use crate::{Control, Result};
 
 /// A leaf is up to this many times a house and its clearance.
@@ -17,57 +17,75 @@ const LEAF_HOUSES: f64 = 1024.0;
 #[derive(Clone, Copy, Debug)]
 struct Branch {
     gap: Gap,
-    /// Whether each end is an open end of the line, which is always sunlit.
-    open: [bool; 2],
+    open: OpenEnds,
     name: [u64; 2],
 }
 
 #[derive(Clone, Debug)]
-pub struct EgoisticSampler {
-    line: Line,
+pub struct SplittingSampler {
     timed: bool,
     with_gaps: bool,
     key: Key,
     branches: Vec<Branch>,
-    /// The gaps of a leaf that a house splits, and beside each, that house.
+    /// The gaps of a leaf that a house splits, and beside each, that house and its species.
     queue: Vec<Gap>,
     houses: Vec<House>,
+    species: Vec<u8>,
     /// The gaps of a leaf that last, followed by the others where their lifetimes matter.
     gaps: Vec<Gap>,
 }
 
-impl EgoisticSampler {
-    pub fn new(line: Line, timed: bool, with_gaps: bool, key: Key) -> Self {
-        let (branches, queue, houses, gaps) = Default::default();
+impl SplittingSampler {
+    pub fn new(timed: bool, with_gaps: bool, key: Key) -> Self {
+        let (branches, queue, houses, species, gaps) = Default::default();
         Self {
-            line,
             timed,
             with_gaps,
             key,
             branches,
             queue,
             houses,
+            species,
             gaps,
         }
     }
 
     pub fn run(
         &mut self,
+        line: &Line,
         sample: u64,
         gap: Gap,
         wanted: Range<f64>,
         control: &Control,
-        visit: Visit<'_>,
+        visit: VisitSpecies<'_>,
     ) -> Result<()> {
-        let line = self.line;
-        // Far more than the rounding that a position can gather on its way down the tree.
-        let slop = line.length * 1e-12;
         self.branches.clear();
         self.branches.push(Branch {
             gap,
             open: [line.boundary == Boundary::Open; 2],
             name: [0; 2],
         });
+        let sunlit = Sunlit {
+            clearance: line.clearance,
+        };
+        match &line.cars {
+            Cars::Alike => self.descend(line, &sunlit, sample, wanted, control, visit),
+            Cars::Rolling => self.descend(line, &Ballistic, sample, wanted, control, visit),
+            Cars::Mixed(mixture) => self.descend(line, mixture, sample, wanted, control, visit),
+        }
+    }
+
+    fn descend<R: GapRule>(
+        &mut self,
+        line: &Line,
+        rule: &R,
+        sample: u64,
+        wanted: Range<f64>,
+        control: &Control,
+        visit: VisitSpecies<'_>,
+    ) -> Result<()> {
+        // Far more than the rounding that a position can gather on its way down the tree.
+        let slop = line.length * 1e-12;
         while let Some(Branch {
             mut gap,
             open,
@@ -80,32 +98,37 @@ impl EgoisticSampler {
             }
             control.check()?;
             let mut generator = self.key.generator(Purpose::Gap, [sample, name[0], name[1]]);
-            let (slack, closed) = (gap.size - 1.0, open == [false; 2]);
-            let room = if closed {
-                Room::sunny(slack, line.clearance)
-            } else {
-                Room::between(0.0, slack)
-            };
-            if room.total > 0.0 && closed && gap.size <= LEAF_HOUSES * (1.0 + line.clearance) {
-                let (houses, gaps) = self.finish_leaf(Gap { start: 0.0, ..gap }, generator);
-                visit(&HouseBatch {
+            let has_room = rule.has_room(gap.size, open);
+            if has_room && open == ENCLOSED && gap.size <= LEAF_HOUSES * (1.0 + line.clearance) {
+                let split_all = match (self.timed, self.with_gaps) {
+                    (false, false) => Self::split_all::<R, false, false>,
+                    (false, true) => Self::split_all::<R, false, true>,
+                    (true, false) => Self::split_all::<R, true, false>,
+                    (true, true) => Self::split_all::<R, true, true>,
+                };
+                let (houses, gaps) =
+                    split_all(self, line, rule, Gap { start: 0.0, ..gap }, generator);
+                let batch = HouseBatch {
                     origin: gap.start,
                     bounds,
                     houses: &self.houses[..houses],
                     gaps: &self.gaps[..gaps],
-                })?;
+                };
+                visit(&batch, &self.species[..houses])?;
                 continue;
             }
-            let mut house = None;
-            if room.total > 0.0 {
-                let offset = room.offset(generator.uniform());
-                gap.died = line.next_attempt(gap.born, room.total, &mut generator);
+            let (mut house, mut species) = (None, None);
+            if has_room {
+                let arrival = rule.arrival(gap.size, open, generator.uniform());
+                gap.died = line.next_attempt(gap.born, arrival.rate, &mut generator);
                 house = Some(House {
-                    position: gap.start + offset,
+                    position: gap.start + arrival.offset,
                     time: gap.died,
                 });
+                species = Some(arrival.species);
+                let children = gap.split_by(arrival.offset, arrival.width, gap.died);
                 let ends = [[open[0], false], [false, open[1]]];
-                for (gap, open) in gap.split(offset, gap.died).into_iter().zip(ends) {
+                for (gap, open) in children.into_iter().zip(ends) {
                     self.branches.push(Branch {
                         gap,
                         open,
@@ -114,32 +137,25 @@ impl EgoisticSampler {
                 }
             }
             let gaps = self.with_gaps.then_some(gap);
-            visit(&HouseBatch {
+            let batch = HouseBatch {
                 origin: 0.0,
                 bounds,
                 houses: house.as_slice(),
                 gaps: gaps.as_slice(),
-            })?;
+            };
+            visit(&batch, species.as_slice())?;
         }
         Ok(())
     }
 
     /// Returns the number of houses and of gaps.
-    fn finish_leaf(&mut self, leaf: Gap, generator: Generator) -> (usize, usize) {
-        match (self.timed, self.with_gaps) {
-            (false, false) => self.split_all::<false, false>(leaf, generator),
-            (false, true) => self.split_all::<false, true>(leaf, generator),
-            (true, false) => self.split_all::<true, false>(leaf, generator),
-            (true, true) => self.split_all::<true, true>(leaf, generator),
-        }
-    }
-
-    fn split_all<const TIMED: bool, const GAPS: bool>(
+    fn split_all<R: GapRule, const TIMED: bool, const GAPS: bool>(
         &mut self,
+        line: &Line,
+        rule: &R,
         leaf: Gap,
         mut generator: Generator,
     ) -> (usize, usize) {
-        let line = self.line;
         let (mut head, mut tail, mut lasting) = (0, 1, 0);
         while head < tail {
             // One generation at a time, since it can at most double.
@@ -148,32 +164,36 @@ impl EgoisticSampler {
             if self.queue.len() < capacity {
                 self.queue.resize(capacity, Gap::default());
                 self.houses.resize(capacity, House::default());
+                self.species.resize(capacity, 0);
                 self.gaps.resize(2 * capacity, Gap::default());
             }
             if head == 0 {
                 self.queue[0] = leaf;
             }
             head = tail;
-            let (queue, houses, gaps) = (
-                &mut self.queue[..],
-                &mut self.houses[..],
+            let (queue, houses, species, gaps) = (
+                &mut self.queue[..capacity],
+                &mut self.houses[..capacity],
+                &mut self.species[..capacity],
                 &mut self.gaps[..],
             );
             for index in generation {
                 let gap = queue[index];
-                let room = Room::sunny(gap.size - 1.0, line.clearance);
-                let offset = room.offset(generator.uniform());
+                let arrival = rule.arrival(gap.size, ENCLOSED, generator.uniform());
                 let time = if TIMED {
-                    line.next_attempt(gap.born, room.total, &mut generator)
+                    line.next_attempt(gap.born, arrival.rate, &mut generator)
                 } else {
                     0.0
                 };
                 houses[index] = House {
-                    position: gap.start + offset,
+                    position: gap.start + arrival.offset,
                     time,
                 };
-                for child in gap.split(offset, time) {
-                    let has_room = child.size - 1.0 > line.clearance;
+                if R::MIXED {
+                    species[index] = arrival.species;
+                }
+                for child in gap.split_by(arrival.offset, arrival.width, time) {
+                    let has_room = rule.has_room(child.size, ENCLOSED);
                     (queue[tail].start, queue[tail].size) = (child.start, child.size);
                     if TIMED {
                         queue[tail].born = time;
