@@ -32,6 +32,9 @@ def used(result):
 
 
 CALLS = [
+    "rv.Avoiding('11', '1/1')",
+    "rv.Settlement()",
+    "rv.Graph([('a', 'b')])",
     "rv.Continuum(2, 1)",
     "rv.Cooperative(1, 2, 3)",
     "rv.Covering(3)",

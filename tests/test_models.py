@@ -16,6 +16,9 @@ MODELS = [
     rv.Kmer(2),
     rv.Covering(3),
     rv.LocalRule({"0_0": 1, "1_0": "1/2"}),
+    rv.LocalRule({"__/__": 1, "0_": 2}),
+    rv.Avoiding("11", "1/1"),
+    rv.Settlement(egoistic=True),
     rv.Continuum(1, 0.5, egoistic=False),
 ]
 

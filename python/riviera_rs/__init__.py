@@ -1,23 +1,37 @@
-"""One-dimensional random sequential adsorption: simulation, exact answers and theory."""
+"""Random sequential adsorption: simulation, exact answers and theory."""
 
 from typing import TYPE_CHECKING
 
 from . import _lazy
 from ._core import __version__
 from .errors import ComparisonWarning, UnsupportedModelError
-from .models import Continuum, Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera
+from .geometry import Graph
+from .models import (
+    Avoiding,
+    Continuum,
+    Cooperative,
+    Covering,
+    Egoistic,
+    Kmer,
+    LocalRule,
+    Riviera,
+    Settlement,
+)
 from .simulation import Run, history, load, merge, sample, simulate
 
 __all__ = [
+    "Avoiding",
     "ComparisonWarning",
     "Continuum",
     "Cooperative",
     "Covering",
     "Egoistic",
+    "Graph",
     "Kmer",
     "LocalRule",
     "Riviera",
     "Run",
+    "Settlement",
     "UnsupportedModelError",
     "__version__",
     "history",

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 
@@ -19,8 +20,7 @@ def flat(name: str, values: Any) -> Any:
 
     Iterating over these would give labels, columns or rows, and converting would drop a mask.
     """
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        raise TypeError(f"{name} has masked entries; fill them, or leave them out")
+    _refuse_mask(name, values)
     shape = getattr(values, "shape", ())
     if not isinstance(shape, tuple) or len(shape) < 2:
         return values
@@ -35,11 +35,24 @@ def flat(name: str, values: Any) -> Any:
 
 def vector(name: str, values: Any) -> NDArray[Any] | None:
     """Numbers or truth values in a definite order, or None if `values` is anything else."""
-    values = flat(name, values)
+    array = of_numbers(name, flat(name, values))
+    return array if array is not None and array.ndim == 1 else None
+
+
+def of_numbers(name: str, values: Any) -> NDArray[Any] | None:
+    """Numbers or truth values in any shape, or None if `values` is anything else."""
+    _refuse_mask(name, values)
     try:
+        if isinstance(values, pl.DataFrame):  # converting it whole would wait for a thread pool
+            values = np.column_stack([column.to_numpy() for column in values])
         array = np.asarray(values)
-        if array.dtype == object and array.ndim == 1:  # such as pandas' nullable types
+        if array.dtype == object and array.ndim:  # such as pandas' nullable types
             array = np.array(array.tolist())
     except ValueError:
         return None
-    return array if array.ndim == 1 and array.dtype.kind in "biuf" else None
+    return array if array.dtype.kind in "biuf" else None
+
+
+def _refuse_mask(name: str, values: Any) -> None:
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise TypeError(f"{name} has masked entries; fill them, or leave them out")

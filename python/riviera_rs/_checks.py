@@ -25,6 +25,18 @@ MAX_DIGITS = 1000
 _TOO_LARGE: int = 10**MAX_DIGITS
 
 
+class DefaultBoundary(str):
+    """A boundary that the caller left out: a graph has none, and a grid may have another."""
+
+    @property
+    def on_a_grid(self) -> str:
+        """Finite grids are open in the literature, where finite chains are closed."""
+        return "open" if self == "closed" else str(self)
+
+
+RING, CLOSED = DefaultBoundary("ring"), DefaultBoundary("closed")
+
+
 def show(value: object) -> str:
     """A short repr for error messages, whatever the size of the value."""
     value = scalar(value)

@@ -17,9 +17,9 @@ def model_html(call: str, summary: str, patterns: Iterable[tuple[str, Rate]] = (
     """The call that makes a model, what it does, and its moves with their rates."""
     moves = [(pattern, rate) for pattern, rate in patterns if rate]
     # Padded so that the new houses stand in one column.
-    left = max((pattern.index("_") for pattern, _ in moves), default=0)
+    left = max((_first_column(pattern) for pattern, _ in moves), default=0)
     rows = "".join(
-        _row("td", _strip(" " * (left - word.index("_")) + word), f"<code>{word}</code>", rate)
+        _row("td", _picture(word, left - _first_column(word)), f"<code>{word}</code>", rate)
         for word, rate in moves
     )
     head = _row("th", "new house in orange", "surroundings", "rate")
@@ -32,13 +32,19 @@ def _row(tag: str, *cells: object) -> str:
     return "<tr>" + "".join(f'<{tag} style="{style}">{cell}</{tag}>' for cell in cells) + "</tr>"
 
 
-def _strip(pattern: str) -> str:
+def _first_column(pattern: str) -> int:
+    return min(row.index("_") for row in pattern.split("/") if "_" in row)
+
+
+def _picture(pattern: str, indent: int) -> str:
+    rows = pattern.split("/")
     cells = "".join(
-        f'<g transform="translate({_CELL * place})">{_site(symbol)}</g>'
-        for place, symbol in enumerate(pattern)
-        if symbol != " "
+        f'<g transform="translate({_CELL * x} {_CELL * y})">{_site(symbol)}</g>'
+        for y, row in enumerate(rows)
+        for x, symbol in enumerate(row, indent)
     )
-    return f'<svg width="{_CELL * len(pattern)}" height="{_CELL}" role="img">{cells}</svg>'
+    width, height = _CELL * (indent + len(rows[0])), _CELL * len(rows)
+    return f'<svg width="{width}" height="{height}" role="img">{cells}</svg>'
 
 
 def _site(symbol: str) -> str:

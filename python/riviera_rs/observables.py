@@ -18,6 +18,7 @@ DEFAULT_SIZES = range(1, 13)
 # The key columns that follow `time`, in their order in a table, with their axis labels.
 KEYS = {
     "size": "size",
+    "axis": "axis",
     "distance": "distance $j$",
     "pattern": "pattern",
     "empty": "empty sites $N$",
@@ -62,6 +63,8 @@ CLUSTERS = replace(
     rows=sizes.clusters,
     size_label="size $s$",
 )
+# Where they are connected sets, counting them needs whole samples.
+CONNECTED_VOIDS, CONNECTED_CLUSTERS = (replace(x, by_default=False) for x in (VOIDS, CLUSTERS))
 CORRELATIONS = Observable(
     "correlations", "correlation $C_j$", correlations.rows, {"distance": pl.Int64}, by_default=True
 )

@@ -4,7 +4,7 @@ import argparse
 import inspect
 
 from ..models import MODELS, Continuum, Egoistic, Model
-from .parsing import default, number
+from .parsing import add_list, default, number, words
 
 _NAMES = {name.lower(): model for name, model in MODELS.items()}
 _FLAGS = {
@@ -14,6 +14,7 @@ _FLAGS = {
     "k2": "--k2",
     "k": "--k",
     "rates": "--rule",
+    "patterns": "--avoid",
     "width": "--width",
     "clearance": "--clearance",
     "egoistic": "--egoistic/--no-egoistic",
@@ -28,7 +29,8 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
         type=lambda name: name.lower().replace("-", "").replace("_", ""),
         choices=_NAMES,
         metavar="NAME",
-        help=f"{', '.join(_NAMES)} (default: egoistic, or localrule with --rule)",
+        help=f"{', '.join(_NAMES)} (default: egoistic, localrule with --rule, "
+        "or avoiding with --avoid)",
     )
     group.add_argument(
         "--epsilon",
@@ -46,7 +48,15 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
         dest="rates",
         type=_rule,
         metavar="RULE",
-        help='your own rule, like "0_0=1,1_0=1/2,0_1=1/2"; _ is the site that fills, ? anything',
+        help='your own rule, like "0_0=1,1_0=1/2,0_1=1/2"; the _ fill, ? is anything, '
+        "and / parts rows",
+    )
+    add_list(
+        group,
+        "--avoid",
+        read=words,
+        metavar="PATTERN",
+        help="patterns of 1 and ? that may never form, like 111/?1?",
     )
     for name, meaning in ("width", "width of a house"), ("clearance", "gap needed on one side"):
         group.add_argument(
@@ -55,7 +65,8 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--egoistic",
         action=argparse.BooleanOptionalAction,
-        help="continuum: whether a house may take a neighbour's last sunlight (default: it may)",
+        help="continuum, settlement: whether a house may take a neighbour's last sunlight "
+        "(default: only in continuum)",
     )
 
 
@@ -74,8 +85,11 @@ def _rule(text: str) -> dict[str, str]:
 
 def model_from_flags(arguments: argparse.Namespace) -> Model:
     """Builds the model, refusing flags that belong to another."""
-    given = {name: value for name in _FLAGS if (value := getattr(arguments, name)) is not None}
-    name = arguments.model or ("localrule" if "rates" in given else "egoistic")
+    # `patterns` is also the name of what `simulate` counts.
+    values = {**vars(arguments), "patterns": arguments.avoid}
+    given = {name: value for name in _FLAGS if (value := values[name]) is not None}
+    implied = "localrule" if "rates" in given else "avoiding" if arguments.avoid else "egoistic"
+    name = arguments.model or implied
     parameters = inspect.signature(_NAMES[name]).parameters
     takes = ", ".join(_FLAGS[parameter] for parameter in parameters)
     for parameter in given:
@@ -83,4 +97,4 @@ def model_from_flags(arguments: argparse.Namespace) -> Model:
             raise ValueError(f"--model {name} takes {takes}, not {_FLAGS[parameter]}")
     if any(p.default is p.empty and p.name not in given for p in parameters.values()):
         raise ValueError(f"--model {name} needs {takes}")
-    return _NAMES[name](**given)
+    return _NAMES[name]._from_arguments(given)

@@ -70,11 +70,17 @@ class Problem:
 
 
 def estimated_seconds(
-    quantity: str, argument: object, model: Model, length: int, boundary: str, initial: Initial
+    quantity: str,
+    argument: object,
+    model: Model,
+    length: int,
+    boundary: str,
+    initial: Initial,
+    lattice: str | None = None,
 ) -> float:
     """About how long `Problem.solve` takes, or infinity if it would refuse."""
     try:
         system = Problem(model, [length], boundary, initial).system
         return system.seconds(quantity, argument, length)
-    except ValueError:
+    except (TypeError, ValueError):
         return math.inf

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _checks, _core
 from ..errors import UnsupportedModelError
-from ..models import Model
+from ..models import LatticeModel, Model
 from ..observables import Observable
 
 
@@ -39,6 +39,8 @@ class Geometry(ABC):
     """What `volume` counts."""
     sample_bytes: ClassVar[int] = 1
     """The memory that `sample` takes for each site."""
+    has_row_plan: ClassVar[bool] = True
+    """Whether its pieces are stretches or single batches, so that a file can be checked by them."""
 
     @classmethod
     @abstractmethod
@@ -47,7 +49,9 @@ class Geometry(ABC):
 
     @classmethod
     @abstractmethod
-    def checked(cls, model: Any, length: Any, boundary: Any, initial: Any) -> "Geometry":
+    def checked(
+        cls, model: Any, length: Any, boundary: Any, initial: Any, lattice: Any
+    ) -> "Geometry":
         """Builds one from a user's arguments."""
 
     @abstractmethod
@@ -58,6 +62,11 @@ class Geometry(ABC):
     @abstractmethod
     def observables(self) -> Mapping[str, Observable]:
         """Those that it has, by name."""
+
+    @property
+    @abstractmethod
+    def summary(self) -> str:
+        """Its size and boundary in words."""
 
     def arguments(self) -> dict[str, Any]:
         """The arguments that give it again, for `simulate` and the finite `exact` functions."""
@@ -136,3 +145,12 @@ class Geometry(ABC):
     def positions(self, sites: NDArray[Any]) -> dict[str, pl.Series]:
         """The columns that name these native positions in a table."""
         return {"position": pl.Series(sites)}
+
+
+def on_sites(model: Model, noun: str) -> LatticeModel:
+    """The model, unless it has no sites to put on a grid or a graph."""
+    if not isinstance(model, LatticeModel):
+        raise UnsupportedModelError(
+            f"{model} has no meaning on {noun}; it has one on the line, where length is a number"
+        )
+    return model

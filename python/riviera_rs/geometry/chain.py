@@ -9,6 +9,7 @@ from .. import _checks, _core
 from .. import observables as known
 from ..models import LatticeModel, Model
 from .base import Geometry
+from .grid import check_lattice
 
 _OBSERVABLES = known.by_name(
     known.DENSITY,
@@ -36,7 +37,9 @@ class Chain(Geometry):
         return isinstance(model, LatticeModel)
 
     @classmethod
-    def checked(cls, model: Any, length: Any, boundary: Any, initial: Any) -> "Chain":
+    def checked(cls, model: Any, length: Any, boundary: Any, initial: Any, lattice: Any) -> "Chain":
+        if lattice is not None:
+            check_lattice(lattice, axes=1)
         boundary = _checks.boundary(boundary)
         sites = _checks.count("length", length, 1, _core.MAX_TOTAL_SITES)
         return cls(model, sites, boundary, _checks.initial(initial, sites))
@@ -48,6 +51,10 @@ class Chain(Geometry):
     @property
     def observables(self) -> Mapping[str, known.Observable]:
         return _OBSERVABLES
+
+    @property
+    def summary(self) -> str:
+        return f"a chain of {self.length:,} sites, boundary {self.boundary}"
 
     def front_lengths(self, times: tuple[float, ...]) -> Sequence[float]:
         return _front_lengths(self.model, self.start[0], times)

@@ -1,16 +1,27 @@
 """The geometry that a call asks for."""
 
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from .._checks import Number
 from ..models import check_model
 from .base import Geometry
 from .chain import Chain
+from .graph import Graph, OnGraph
+from .grid import Grid
 from .line import Line
 
+Length: TypeAlias = Number | Sequence[Number] | Graph
+Boundary: TypeAlias = str | Sequence[str] | None
+
 # The first that accepts a call gets it.
-GEOMETRIES: tuple[type[Geometry], ...] = (Line, Chain)
+GEOMETRIES: tuple[type[Geometry], ...] = (OnGraph, Grid, Line, Chain)
 
 
-def place(model: object, length: object, boundary: object, initial: object) -> Geometry:
+def place(
+    model: object, length: object, boundary: object, initial: object, lattice: object = None
+) -> Geometry:
     """Checks a user's arguments, and puts the model on the geometry that they describe."""
     checked = check_model(model)
     chosen = next(each for each in GEOMETRIES if each.accepts(checked, length))
-    return chosen.checked(checked, length, boundary, initial)
+    return chosen.checked(checked, length, boundary, initial, lattice)

@@ -35,8 +35,12 @@ class Line(Geometry):
         return isinstance(model, LineModel)
 
     @classmethod
-    def checked(cls, model: Any, length: Any, boundary: Any, initial: Any) -> "Line":
+    def checked(cls, model: Any, length: Any, boundary: Any, initial: Any, lattice: Any) -> "Line":
         boundary = _checks.boundary(boundary)
+        if lattice is not None:
+            raise UnsupportedModelError(
+                f"{model} has no meaning on a lattice; it has one on the line"
+            )
         if initial is not None:
             raise UnsupportedModelError("initial applies to lattice models; the line starts empty")
         extent = _checks.real("length", length)
@@ -50,6 +54,10 @@ class Line(Geometry):
     @property
     def observables(self) -> Mapping[str, known.Observable]:
         return _OBSERVABLES
+
+    @property
+    def summary(self) -> str:
+        return f"a line of length {self.length:,}, boundary {self.boundary}"
 
     @property
     def house_size(self) -> float:

@@ -1,7 +1,7 @@
 """The models: frozen, hashable, picklable descriptions of a rule."""
 
 from .base import LatticeModel, LineModel, Model, Structure, check_model
-from .lattice import Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera
+from .lattice import Avoiding, Cooperative, Covering, Egoistic, Kmer, LocalRule, Riviera, Settlement
 from .line import Continuum
 
 # By the names that saved runs and the command line use.
@@ -12,11 +12,14 @@ MODELS: dict[str, type[Model]] = {
     "Kmer": Kmer,
     "Covering": Covering,
     "LocalRule": LocalRule,
+    "Avoiding": Avoiding,
+    "Settlement": Settlement,
     "Continuum": Continuum,
 }
 
 __all__ = [
     "MODELS",
+    "Avoiding",
     "Continuum",
     "Cooperative",
     "Covering",
@@ -27,6 +30,7 @@ __all__ = [
     "LocalRule",
     "Model",
     "Riviera",
+    "Settlement",
     "Structure",
     "check_model",
 ]

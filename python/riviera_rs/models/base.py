@@ -1,9 +1,9 @@
 """What all models share, and the two kinds: on a lattice and on the line."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from .. import _checks, _core
 from .._checks import Number, Rate
@@ -54,6 +54,10 @@ class Model:
     def _arguments(self) -> dict[str, object]:
         """JSON-ready arguments that build this model again."""
         return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+
+    @classmethod
+    def _from_arguments(cls, arguments: Mapping[str, Any]) -> "Model":
+        return cls(**arguments)
 
     def __repr__(self) -> str:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self._arguments().items())

@@ -1,19 +1,22 @@
 """The models on sites."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
 from .. import _checks, _core
 from .._checks import Number, Rate
-from .base import LatticeModel, Patterns, RateLike, plain
+from .base import LatticeModel, Model, Patterns, RateLike, plain
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Egoistic(LatticeModel):
-    """A site fills at rate 1, `epsilon` or 0 when 0, 1 or 2 of its neighbours are occupied.
+    """A site fills at rate 1, `epsilon` or 0 when none, some or all of its neighbours are occupied.
 
-    `epsilon=0` is unfriendly seating. With `"+0"`, houses go beside others only once nothing
-    else can happen, so those show only at infinite time.
+    `epsilon=0` is unfriendly seating: on any lattice or graph, nearest-neighbour exclusion. With
+    `"+0"`, houses go beside others only once nothing else can happen, so those show only at
+    infinite time.
 
     >>> Egoistic(0.5)
     Egoistic(epsilon='1/2')
@@ -51,7 +54,10 @@ class Cooperative(LatticeModel):
 
 @dataclass(frozen=True, init=False, repr=False)
 class Riviera(LatticeModel):
-    """The original model: `111` never forms. The rate is `epsilon` beside a house, else 1."""
+    """The original model: no house is ever shut in by its neighbours, so `111` never forms.
+
+    The rate is `epsilon` beside a house, else 1.
+    """
 
     epsilon: Rate
 
@@ -67,7 +73,11 @@ class Riviera(LatticeModel):
 
 @dataclass(frozen=True, init=False, repr=False)
 class Kmer(LatticeModel):
-    """`k` adjacent empty sites fill at once, at rate 1. Density is the covered fraction."""
+    """`k` adjacent empty sites fill at once, at rate 1. Density is the covered fraction.
+
+    On a grid they are straight rods, in each direction. On the honeycomb and on a graph, k is 1 or
+    2: the random greedy matching.
+    """
 
     k: int
 
@@ -106,8 +116,9 @@ class Covering(LatticeModel):
 class LocalRule(LatticeModel):
     """Your own rule, as a rate for each pattern of surroundings.
 
-    `_` is the empty site that fills and `?` is anything, with up to 8 sites on each side.
-    Surroundings that match no pattern have rate 0. Patterns that overlap must agree.
+    The empty sites `_` fill together, and `?` is anything. `/` parts rows from north to south, on
+    the square grid. A move may look at 24 sites, up to 8 away. Patterns whose `_` have one shape
+    are one move: where they overlap they must agree, and where none matches the rate is 0.
 
     >>> LocalRule({"0_0": 1, "1_0": 0.5})
     LocalRule(rates={'0_0': 1, '1_0': '1/2'})
@@ -135,3 +146,61 @@ class LocalRule(LatticeModel):
 
     def _patterns(self) -> Patterns:
         return self.rates
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Avoiding(LatticeModel):
+    """Each empty site fills at rate 1, unless that completes one of these patterns of 1 and ?.
+
+    `/` parts rows from north to south, on the square grid. `Avoiding("111")` is `Riviera(1)`.
+
+    >>> Avoiding("11", "1/1")  # nearest-neighbour exclusion
+    Avoiding('1/1', '11')
+    """
+
+    patterns: tuple[str, ...]
+
+    def __init__(self, *patterns: str | Iterable[str]) -> None:
+        words = _checks.several(
+            "patterns",
+            patterns[0] if len(patterns) == 1 else patterns,
+            lambda pattern: _checks.word("patterns", pattern, "1?/"),
+        )
+        self._set(patterns=tuple(words))
+        self._rule()  # refuses bad patterns now, not at first use
+
+    @classmethod
+    def _from_arguments(cls, arguments: Mapping[str, Any]) -> Model:
+        return cls(arguments["patterns"])
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, self.patterns))})"
+
+    def _rule(self) -> _core.Rule:
+        return _core.Rule.avoiding(self.patterns)
+
+    def _summary(self) -> str:
+        return f"An empty site fills at rate 1, unless that completes {' or '.join(self.patterns)}."
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Settlement(LatticeModel):
+    """The model of Puljiz, Šebek and Žubrinić, on the square grid. All rates are 1.
+
+    Every house needs an empty lot to its east, west or south, so this is `Avoiding("111/?1?")`.
+    Egoistic settlers check only their own house.
+    """
+
+    egoistic: bool
+
+    def __init__(self, egoistic: bool = False) -> None:
+        self._set(egoistic=_checks.flag("egoistic", egoistic))
+
+    def _rule(self) -> _core.Rule:
+        if self.egoistic:
+            return _core.Rule.from_patterns([(sun, Fraction(1)) for sun in ("0_", "_0", "_/0")])
+        return _core.Rule.avoiding(["111/?1?"])
+
+    def _summary(self) -> str:
+        whose = "it" if self.egoistic else "every house"
+        return f"A house is built at rate 1, if {whose} then has an empty lot east, west or south."

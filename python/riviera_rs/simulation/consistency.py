@@ -15,6 +15,8 @@ def contradiction(record: Record) -> str | None:
     units, sites, _ = record.tallies.units
     if record.finished:
         fits = sites == record.samples * length
+    elif not record.request.geometry.has_row_plan:
+        fits = sites < record.samples * length and bool(sites) == bool(record.parts[0].pieces_done)
     else:
         fits = _is_done_so_far(record.parts[0], length, units, sites)
     if not fits:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import _checks, _core
 from .._checks import Number, Numbers
 from .._progress import progress_bar
-from ..geometry import place
+from ..geometry import Boundary, Length, place
 from ..models import Model
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES
 from . import seeds
@@ -26,11 +26,12 @@ _MAX_THREADS = 4096
 
 def simulate(
     model: Model,
-    length: Number,
+    length: Length,
     samples: Number = 1,
     *,
     times: Numbers = math.inf,
-    boundary: str = "ring",
+    lattice: str | None = None,
+    boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
     observe: str | Iterable[str] = DEFAULT_OBSERVABLES,
@@ -46,15 +47,19 @@ def simulate(
 
     Args:
         model: Any model.
-        length: The sites in a sample; any positive number for a `Continuum`.
-        samples: How many. `length * samples` may be up to 4e18.
+        length: The sites of a chain, the length of a line, (rows, columns) or (layers, rows,
+            columns) of a grid, or a `Graph`.
+        samples: How many. All together may have up to 4e18 sites.
         times: Up to 10,000 times, all from one trajectory. Infinity is the jammed state.
+        lattice: For a grid with two axes: "square" (the default), "triangular" or "honeycomb".
         boundary: "ring", "closed" (a house beyond each end) or "open" (empty beyond the ends).
-        initial: A 0/1 word or array, or the probability that each site starts occupied.
+            A grid may have one for each axis, and a graph has none.
+        initial: A 0/1 word or array of all sites, or the chance that each starts occupied.
         seed: An int, `SeedSequence` or `Generator`. None draws one, and `run.seed` reports it.
         observe: Any of "density", "voids", "clusters", "correlations". Density, with the
             distribution and cumulants of the count, is always there, and alone is fastest.
-        patterns: Words of 0, 1 and ? whose probabilities to count.
+            The default leaves out what a geometry lacks, and connected sets on a grid or graph.
+        patterns: Words of 0, 1 and ? whose probabilities to count; on a grid, / parts rows.
         max_distance: The last distance of the correlations; cut to `length - 1`.
         bins: For a `Continuum`: the edges of the gap histogram, or a number of equal bins from 0
             to 2 (width + clearance). The default is 40 such bins.
@@ -69,7 +74,7 @@ def simulate(
     >>> round(run.density()["value"].item(), 2)
     0.67
     """
-    geometry = place(model, length, boundary, initial)
+    geometry = place(model, length, boundary, initial, lattice)
     request = Request.checked(geometry, times, observe, patterns, max_distance, bins)
     samples = _checks.count("samples", samples, 1, _core.MAX_TOTAL_SITES)
     threads = None if threads is None else _checks.count("threads", threads, 1, _MAX_THREADS)

@@ -64,5 +64,9 @@ def difference(first: dict[str, object], second: dict[str, object]) -> str | Non
         text = repr(list(value) if isinstance(value, tuple) else value)
         return text if len(text) <= 90 else f"{text[:60]}...{text[-20:]}"
 
-    names = [name for name in first if first[name] != second[name]]
-    return "; ".join(f"{n} is {show(first[n])}, not {show(second[n])}" for n in names) or None
+    def clause(name: str) -> str:
+        found, wanted = show(first.get(name)), show(second.get(name))
+        return f"{name} is {found}, not {'the same' if found == wanted else wanted}"
+
+    names = [name for name in {**first, **second} if first.get(name) != second.get(name)]
+    return "; ".join(map(clause, names)) or None

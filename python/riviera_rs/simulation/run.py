@@ -42,17 +42,22 @@ class Run:
 
     @property
     def length(self) -> Any:
-        """The length of a sample."""
+        """The length of a sample, the shape of a grid, or the `Graph`."""
         return self._record.request.geometry.length
 
     @property
+    def lattice(self) -> str | None:
+        """The lattice of a grid; None elsewhere."""
+        return self._record.request.geometry.arguments().get("lattice")
+
+    @property
     def boundary(self) -> Any:
-        """The boundary condition."""
+        """The boundary condition: a name, one for each axis if they differ, or None on a graph."""
         return self._record.request.geometry.boundary
 
     @property
     def initial(self) -> Fraction | str | None:
-        """The starting state: a probability, a word, or None if empty."""
+        """The starting state: a probability, a word of all sites in order, or None if empty."""
         return self._record.request.geometry.initial
 
     @property
@@ -83,16 +88,17 @@ class Run:
     def voids(self) -> pl.DataFrame:
         """Maximal runs of empty sites per site, for each `size` that occurred.
 
-        For a `Continuum`: gaps per unit length and unit size, with `size` the centre of a bin.
+        On a grid or a graph: connected sets. For a `Continuum`: gaps per unit length and unit
+        size, with `size` the centre of a bin.
         """
         return self._table("voids")
 
     def clusters(self) -> pl.DataFrame:
-        """Maximal runs of houses per site, for each `size` that occurred."""
+        """Maximal runs, or connected sets, of houses per site, for each `size` that occurred."""
         return self._table("clusters")
 
     def correlations(self) -> pl.DataFrame:
-        """The connected pair correlation at each `distance` from 0."""
+        """The connected pair correlation at each `distance` from 0; on a grid, by `axis`."""
         return self._table("correlations")
 
     def patterns(self) -> pl.DataFrame:
@@ -152,11 +158,16 @@ class Run:
         )
 
     def __repr__(self) -> str:
-        start = "" if self.initial is None else f", initial={_checks.show(self.initial)}"
-        return (
-            f"Run({self.model!r}, length={self.length}, samples={self.samples}, "
-            f"boundary={self.boundary!r}{start}, seed={self.seed})"
-        )
+        settings = {
+            "length": self.length,
+            "lattice": self.lattice and repr(self.lattice),
+            "samples": self.samples,
+            "boundary": self.boundary and repr(self.boundary),
+            "initial": self.initial and _checks.show(self.initial),
+            "seed": self.seed,
+        }
+        shown = (f"{name}={value}" for name, value in settings.items() if value is not None)
+        return f"Run({self.model!r}, {', '.join(shown)})"
 
     def _repr_html_(self) -> str:
         tables = ", ".join(f"{name}()" for name in (*self.observed, "distribution", "cumulants"))

@@ -9,26 +9,30 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
-from ..geometry import Geometry, place
+from ..geometry import Boundary, Geometry, Length, place
 from ..models import Model
 from . import machine, seeds
 
 # The result, and the copy that sorting it takes.
-_BYTES_PER_EVENT = 36
+_BYTES_PER_EVENT = 28
+_BYTES_PER_COORDINATE = 8
 
 
 def sample(
     model: Model,
-    length: Number,
+    length: Length,
     *,
     time: Number = math.inf,
-    boundary: str = "ring",
+    lattice: str | None = None,
+    boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
     index: Number = 0,
     progress: bool | None = None,
 ) -> NDArray[Any]:
     """One configuration: uint8 occupancies, or for a `Continuum` the sorted left edges.
+
+    It has the shape of a grid, and the order of `Graph.vertices` on a graph.
 
     It is sample number `index` of `simulate` with the same seed and that one time, and costs the
     same whatever the index. It takes a byte per site, and is refused if that does not fit.
@@ -37,7 +41,7 @@ def sample(
     >>> sites.dtype, bool((sites[1:] | sites[:-1]).all())
     (dtype('uint8'), True)
     """
-    geometry = place(model, length, boundary, initial)
+    geometry = place(model, length, boundary, initial, lattice)
     time = _checks.real("time", time, 0)
     native, index = _prepare(geometry, index, geometry.sample_bytes)
     with progress_bar("sample", progress) as report:
@@ -47,15 +51,18 @@ def sample(
 
 def history(
     model: Model,
-    length: Number,
+    length: Length,
     *,
-    boundary: str = "ring",
+    lattice: str | None = None,
+    boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
     index: Number = 0,
     progress: bool | None = None,
 ) -> pl.DataFrame:
     """Every event up to jamming, as a table of `time` and `position` in order of time.
+
+    A grid has `row` and `column` (after `layer`) in place of `position`, and a graph `vertex`.
 
     There is a row for each site that fills, so a k-mer has k. Initial houses have time 0, and
     "+0" moves have infinite time. The rows up to any finite time are `sample` at that time with
@@ -66,8 +73,10 @@ def history(
     >>> early == sample(Egoistic(), 50, time=0.5, seed=1).nonzero()[0].tolist()
     True
     """
-    geometry = place(model, length, boundary, initial)
-    native, index = _prepare(geometry, index, _BYTES_PER_EVENT)
+    geometry = place(model, length, boundary, initial, lattice)
+    native, index = _prepare(
+        geometry, index, _BYTES_PER_EVENT + _BYTES_PER_COORDINATE * len(geometry.axes)
+    )
     with progress_bar("history", progress) as report:
         times, positions = native.history(seeds.key_of(seeds.resolve(seed)), index, report)
     return pl.DataFrame({"time": times, **geometry.positions(positions)})

@@ -169,7 +169,7 @@ def _encode(record: Record) -> dict[str, object]:
 
 
 def _decode(run: dict[str, Any]) -> Record:
-    model = MODELS[run["model"]["name"]](**run["model"]["arguments"])
+    model = MODELS[run["model"]["name"]]._from_arguments(run["model"]["arguments"])
     request = Request(
         place(model, run["length"], run["boundary"], run["initial"]),
         tuple(map(float, run["times"])),

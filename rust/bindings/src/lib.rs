@@ -16,6 +16,7 @@ use riviera_core::rules::Lattice;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_KMER", riviera_core::rules::MAX_KMER)?;
+    module.add("MAX_GRAPH_SIZE", riviera_core::graph::MAX_GRAPH_SIZE)?;
     module.add("MAX_DIGITS", riviera_core::exact::MAX_DIGITS)?;
     module.add("MAX_ORDER", riviera_core::exact::MAX_ORDER)?;
     let axes = Lattice::ALL.map(|lattice| (lattice.name(), lattice.axes()));
