@@ -4,6 +4,7 @@
 //! Positions only say where things are; no decision of the dynamics reads them.
 
 mod considerate;
+mod draws;
 mod geometry;
 mod splitting;
 mod system;

@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
+use super::draws::{Draws, LeafRule};
 use super::system::Cars;
 use super::{Gap, House, HouseBatch, Line, VisitSpecies};
 use crate::random::{Generator, Key, Purpose};
-use crate::rules::{Ballistic, Boundary, ENCLOSED, GapRule, OpenEnds, Sunlit};
+use crate::rules::{Ballistic, Boundary, ENCLOSED, OpenEnds, Sunlit};
 use crate::{Control, Result};
 
 /// A leaf is up to this many times a house and its clearance.
@@ -31,13 +32,14 @@ pub struct SplittingSampler {
     queue: Vec<Gap>,
     houses: Vec<House>,
     species: Vec<u8>,
+    draws: Vec<Draws>,
     /// The gaps of a leaf that last, followed by the others where their lifetimes matter.
     gaps: Vec<Gap>,
 }
 
 impl SplittingSampler {
     pub fn new(timed: bool, with_gaps: bool, key: Key) -> Self {
-        let (branches, queue, houses, species, gaps) = Default::default();
+        let (branches, queue, houses, species, draws, gaps) = Default::default();
         Self {
             timed,
             with_gaps,
@@ -46,6 +48,7 @@ impl SplittingSampler {
             queue,
             houses,
             species,
+            draws,
             gaps,
         }
     }
@@ -75,7 +78,7 @@ impl SplittingSampler {
         }
     }
 
-    fn descend<R: GapRule>(
+    fn descend<R: LeafRule>(
         &mut self,
         line: &Line,
         rule: &R,
@@ -149,7 +152,7 @@ impl SplittingSampler {
     }
 
     /// Returns the number of houses and of gaps.
-    fn split_all<R: GapRule, const TIMED: bool, const GAPS: bool>(
+    fn split_all<R: LeafRule, const TIMED: bool, const GAPS: bool>(
         &mut self,
         line: &Line,
         rule: &R,
@@ -170,6 +173,8 @@ impl SplittingSampler {
             if head == 0 {
                 self.queue[0] = leaf;
             }
+            rule.draw_ahead(&self.queue[head..tail], &mut generator, &mut self.draws);
+            let (first, draws) = (head, &self.draws[..]);
             head = tail;
             let (queue, houses, species, gaps) = (
                 &mut self.queue[..capacity],
@@ -179,7 +184,7 @@ impl SplittingSampler {
             );
             for index in generation {
                 let gap = queue[index];
-                let arrival = rule.arrival(gap.size, ENCLOSED, generator.uniform());
+                let arrival = rule.draw(gap.size, index - first, &mut generator, draws);
                 let time = if TIMED {
                     line.next_attempt(gap.born, arrival.rate, &mut generator)
                 } else {

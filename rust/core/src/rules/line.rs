@@ -39,7 +39,7 @@ impl Room {
 }
 
 /// The next car in a gap.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Arrival {
     /// From the start of the gap to the car.
     pub offset: f64,
@@ -55,9 +55,6 @@ pub(crate) const ENCLOSED: OpenEnds = [false; 2];
 
 /// A rule under which what happens in a gap depends on that gap alone.
 pub(crate) trait GapRule {
-    /// Whether cars come in several widths.
-    const MIXED: bool = false;
-
     /// Whether anything will arrive.
     fn has_room(&self, size: f64, open: OpenEnds) -> bool;
 

@@ -21,7 +21,7 @@ pub use boundary::Boundary;
 pub use chain::{MAX_KMER, Rule, Structure};
 pub use diagram::{Case, Node, RateDiagram};
 pub use lattice::{Lattice, Offset, minus, plus};
-pub(crate) use line::{Ballistic, ENCLOSED, GapRule, OpenEnds, Room, Sunlit};
+pub(crate) use line::{Arrival, Ballistic, ENCLOSED, GapRule, OpenEnds, Room, Sunlit};
 pub(crate) use mixture::Mixture;
 pub use mixture::{MAX_SPECIES, MAX_WIDTH_RATIO};
 pub use model::LatticeModel;
