@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
+from matplotlib.colors import LinearSegmentedColormap, to_hex
 
 from .. import _checks
+from .._display import GROUND, HOUSE
 
 MOST_LABELS = 10
+SHADES = LinearSegmentedColormap.from_list("houses", [GROUND, HOUSE])
 
 
 def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:

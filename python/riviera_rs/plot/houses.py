@@ -7,28 +7,30 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _checks
 from .._checks import Number
 from .._display import GROUND, HOUSE
+from ..geometry import Length
+from ..geometry.grid import check_lattice
 from ..models import LineModel, Model, check_model
-from .canvas import axes
+from . import planar
+from .canvas import SHADES, axes
 
 # With more houses than these, roofs cannot be made out, and then single houses cannot.
 _MOST_ROOFS = 200
 _MOST_SHAPES = 2000
 _PIXELS = (200, 2000)
-_SHADES = LinearSegmentedColormap.from_list("houses", [GROUND, HOUSE])
 
 
 def configuration(
     sample: ArrayLike,
     model: Model | None = None,
     *,
-    length: Number | None = None,
+    length: Length | None = None,
+    lattice: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draws a result of `rv.sample`, or a word such as `"0110"`, as a strip of houses.
@@ -36,10 +38,14 @@ def configuration(
     A continuum sample needs its `model` for the width, and `length` to show the last gap.
     Beyond 2,000 houses the shade shows the local density.
 
+    A grid, or rows such as `"010/111"`, is drawn from above on its `lattice` (by default square).
+
     >>> rv.plot.configuration(rv.sample(rv.Egoistic(), 40, seed=1)).get_xlabel()
     'site'
     """
     width = _width(model)
+    if (grid := _grid(sample, lattice)) is not None:
+        return planar.configuration(grid, lattice, ax)
     if isinstance(model, LineModel):
         lefts = _positions("sample", sample)
     else:
@@ -67,8 +73,9 @@ def history(
     events: pl.DataFrame,
     model: Model | None = None,
     *,
-    length: Number | None = None,
+    length: Length | None = None,
     until: Number | None = None,
+    lattice: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draws a table from `rv.history` in space and time: each house is a column from its birth.
@@ -77,10 +84,20 @@ def history(
     up to `until`, by default just past the last event. Houses built at infinite time (rate `"+0"`)
     form a band at the top. Beyond 2,000 houses the shade shows the local density.
 
+    A grid is drawn from above on its `lattice`, each house coloured by the time when it was built.
+    `length` is then its shape, and houses after `until` are left out.
+
     >>> rv.plot.history(rv.history(rv.Egoistic(), 80, seed=1), until=4).get_ylabel()
     'time $t$'
     """
-    if not isinstance(events, pl.DataFrame) or not {"time", "position"} <= set(events.columns):
+    columns = set(events.columns) if isinstance(events, pl.DataFrame) else set()
+    if {"time", "row", "column"} <= columns:
+        return planar.history(events, lattice, length, until, ax)
+    if "vertex" in columns:
+        raise ValueError("events on a graph have no places to draw; networkx can lay a graph out")
+    if lattice is not None:
+        check_lattice(lattice, axes=1)
+    if not {"time", "position"} <= columns:
         raise TypeError(f"events must be a table from rv.history, got {_checks.show(events)}")
     if events["position"].dtype.is_float() and not isinstance(model, LineModel):
         raise ValueError("events on a line need their Continuum model, for the width of a house")
@@ -108,6 +125,29 @@ def _width(model: Model | None) -> float:
     return checked._unit if isinstance(checked, LineModel) else 1.0
 
 
+def _grid(sample: Any, lattice: object) -> NDArray[Any] | None:
+    """The sites of a grid, or None for a chain, which a lone row or column is by default."""
+    if isinstance(sample, str):
+        rows = _checks.word("sample", sample, "01/").split("/")
+        if len(set(map(len, rows))) > 1:
+            raise ValueError(f"sample must have equally long rows, got {_checks.show(sample)}")
+        sample = [_sites(row) for row in rows]
+    sites = _arrays.of_numbers("sample", sample)
+    if (
+        sites is None
+        or sites.ndim < 2
+        or (sites.size in sites.shape and lattice in (None, "chain"))
+    ):
+        if lattice is not None:
+            check_lattice(lattice, axes=1)
+        return None
+    if sites.ndim > 2:
+        raise ValueError(f"sample has the shape {sites.shape}; pick a layer, as in sample[0]")
+    if not sites.size or not ((sites == 0) | (sites == 1)).all():
+        raise ValueError(f"sample must hold 0s and 1s, got {_checks.show(sample)}")
+    return sites
+
+
 def _sites(sample: Any) -> NDArray[Any]:
     if isinstance(sample, str):
         return np.frombuffer(_checks.word("sample", sample, "01").encode(), np.uint8) - ord("0")
@@ -127,7 +167,7 @@ def _positions(name: str, values: Any) -> NDArray[np.float64]:
     return lefts.astype(float)
 
 
-def _end(lefts: NDArray[np.float64], width: float, length: Number | None) -> float:
+def _end(lefts: NDArray[np.float64], width: float, length: object) -> float:
     """Where the picture ends."""
     if length is None:
         return float(lefts.max(initial=0)) + width
@@ -159,7 +199,7 @@ def _columns(
         born = np.histogram2d(births, lefts, (np.linspace(0, top, _PIXELS[0] + 1), edges))[0]
         shade = born.cumsum(axis=0) * width / np.diff(edges)
         extent = (0, end, 0, top)
-        ax.imshow(shade, _SHADES, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
+        ax.imshow(shade, SHADES, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
         ax.set_title("shade: local density", loc="right", fontsize="small")
         return
     births = np.append(births, births[lefts + width > end])

@@ -99,7 +99,7 @@ def _check_rows(name: str, table: object) -> pl.DataFrame:
             f"{name} must be a table such as run.clusters(), got {_checks.show(table)}{hint}"
         )
     if "value" not in table.columns:
-        hint = "; rv.plot.history draws events" if "position" in table.columns else ""
+        hint = "; rv.plot.history draws events" if {"position", "row"} & set(table.columns) else ""
         raise ValueError(f"{name} must have a column 'value', got {table.columns}{hint}")
     if table.is_empty():
         raise ValueError(f"{name} has no rows to draw")
