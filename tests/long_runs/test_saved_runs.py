@@ -40,7 +40,7 @@ def test_a_loaded_run_is_identical(call, tmp_path):
         (lambda text: text[: len(text) // 2], "truncated"),
         (lambda text: text[:10], "truncated"),
         (lambda text: text.replace('"length":5000', '"length":5001'), "corrupt"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "upgrade"),
         (lambda text: "time,value\n1,2\n", "not a saved"),
         (lambda text: '{"format": "other"}', "not a saved"),
         (lambda text: "[" * 10**5, "not a saved"),

@@ -48,6 +48,14 @@ class Graph:
         self._vertices, self._edges = graph_sources.read(source, vertices)
         self._names = graph_sources.names_of(self._vertices)
 
+    @classmethod
+    def _of_indices(cls, edges: NDArray[Any], vertices: int | Sequence[Hashable]) -> "Graph":
+        if isinstance(vertices, int):
+            return cls(edges, vertices)
+        graph = cls(edges, len(vertices))
+        graph._vertices = graph._names = graph_sources.names_of(vertices)
+        return graph
+
     @property
     def vertices(self) -> Sequence[Hashable]:
         """In the order of `sample` and `initial`. Tables and files hold whole numbers or text."""

@@ -1,6 +1,7 @@
 """From what users have to vertices and a sorted array of edges."""
 
 import os
+import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain
@@ -36,6 +37,8 @@ def read(source: Any, vertices: Any) -> tuple[Vertices, NDArray[np.uint32]]:
         found, ends = _of_matrix(source, given)
     else:
         found, ends = _of_named(source)
+        if given is None and isinstance(source, str | os.PathLike):
+            _warn_of_gaps(source, found)
         if given is not None:
             found, ends = given, _renumbered(found, ends, given)
     if not len(found):
@@ -140,6 +143,18 @@ def _of_named(source: Any) -> tuple[Vertices, Ends]:
     if count > 2**62:
         _check_size(count)
     return range(count), cells.astype(np.int64).reshape(-1, 2)
+
+
+def _warn_of_gaps(path: object, vertices: Sequence[Any]) -> None:
+    """An edge list cannot show a vertex without edges, but a numbering with gaps suggests some."""
+    if vertices and isinstance(first := vertices[0], int) and first in (0, 1):
+        missing = vertices[-1] + 1 - first - len(vertices)
+        if 0 < missing <= len(vertices):
+            warnings.warn(
+                f"{path} has no edge at {missing:,} of the numbers from {first} to {vertices[-1]}, "
+                "so they are left out; to keep them, give the vertices",
+                stacklevel=4,
+            )
 
 
 def _cells(source: Any) -> NDArray[Any] | list[Any]:

@@ -6,6 +6,7 @@ Those of its `get_executor()` fail instead.
 
 import importlib.util
 import math
+import pickle
 import threading
 import time
 from collections.abc import Collection, Iterator, Mapping
@@ -24,6 +25,8 @@ _FEWEST_TASKS_PER_THREAD, _MOST_TASKS_PER_THREAD = 3, 200
 # A worker pauses at this share of its limit, of which Python and its libraries take some.
 _USABLE_SHARE = 0.8
 _WORKER_OWN_BYTES = 2**27
+# A job with a large graph or start goes to the cluster once, not with every task.
+_LARGEST_JOB_IN_A_TASK = 2**16
 
 
 class DaskPool:
@@ -33,9 +36,12 @@ class DaskPool:
         self, client: Any, job: Job, task_seconds: float, options: Mapping[str, object]
     ) -> None:
         _check_installed(client)
-        self._client, self._job, self._task_seconds = client, job, task_seconds
+        self._client, self._task_seconds = client, task_seconds
         # Strictly first come, first served, since a checkpoint holds only an unbroken start.
         self._options = {"fifo_timeout": "0 ms", **options, "pure": False}
+        is_large = len(pickle.dumps(job)) > _LARGEST_JOB_IN_A_TASK
+        # Unlike scattered data, the result of a task is made again if its worker dies.
+        self._job = client.submit(_unchanged, job, **self._options) if is_large else job
 
     def capacity(self) -> tuple[int, int]:
         """An adaptive cluster asks for a thread for each `target_duration` of waiting work.
@@ -66,6 +72,10 @@ class DaskPool:
     def cancel(self, futures: Collection[Any]) -> None:
         for future in futures:
             future.release()  # unlike cancel, this does not wait for a scheduler that is gone
+
+
+def _unchanged(job: Job) -> Job:
+    return job
 
 
 def _check_installed(client: Any) -> None:

@@ -15,25 +15,27 @@ from typing import Any
 from .. import _core
 from .._files import check_writable, write_atomically
 from ..geometry import place
-from ..models import MODELS
-from ..observables import OBSERVABLES
+from ..models import MODELS, LocalRule
+from ..observables import DEFAULT_OBSERVABLES, OBSERVABLES
+from . import packing
 from .consistency import contradiction
 from .record import Part, Record
 from .request import Request
 
 FORMAT_NAME = "riviera-rs run"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _HEAD_BYTES = 512
 _FILE_FIELDS = ("format", "version", "sha256", "run")
-_GEOMETRY_FIELDS = ("model", "length", "boundary", "initial")
+_GEOMETRY_FIELDS = ("model", "length", "boundary", "initial", "lattice")
 _REQUEST_FIELDS = ("times", "observe", "patterns", "max_distance", "bins")
 _TALLY_FIELDS = ("units", "moments", "samples", "unfinished")
+_FORMAT_1_MODELS = ("Egoistic", "Cooperative", "Riviera", "Kmer", "Covering", "Continuum")
 
 
 def write(path: Path, record: Record) -> None:
     """Saves a record, whatever the file held before."""
     run = _canonical(_encode(record))
-    head = {"format": FORMAT_NAME, "version": FORMAT_VERSION, "sha256": _checksum(run)}
+    head = {"format": FORMAT_NAME, "version": _version(record.request), "sha256": _checksum(run)}
     write_atomically(path, f'{json.dumps(head)[:-1]},\n"run": {run}}}\n'.encode())
 
 
@@ -98,7 +100,7 @@ def read(path: Path) -> Record:
             f"{path} has format version {version}, newer than this riviera-rs reads "
             f"({FORMAT_VERSION}); upgrade riviera-rs"
         )
-    if version != FORMAT_VERSION or document.get("sha256") != _checksum(
+    if version not in range(1, FORMAT_VERSION + 1) or document.get("sha256") != _checksum(
         _canonical(document.get("run"))
     ):
         raise ValueError(f"{path} is corrupt: its contents do not match its checksum and version")
@@ -132,6 +134,8 @@ def _check_all_known(document: dict[str, Any]) -> None:
     check("model", [model["name"]], MODELS)
     check("field", model, ("name", "arguments"))
     check("argument", model["arguments"], inspect.signature(MODELS[model["name"]]).parameters)
+    for name, known in ("length", packing.GRAPH_FIELDS), ("initial", packing.START_FIELDS):
+        check("field", run[name] if isinstance(run[name], dict) else (), known)
     check("observable", run["observe"], OBSERVABLES)
     check("field", run["tallies"], _TALLY_FIELDS)
     for part in run["parts"]:
@@ -146,13 +150,32 @@ def _checksum(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def _version(request: Request) -> int:
+    """The oldest format that holds the run, so that the first release reads all that it can."""
+    model = request.geometry.model
+    if isinstance(model, LocalRule):
+        is_old_model = all(text.count("_") == 1 and "/" not in text for text, _ in model.rates)
+    else:
+        is_old_model = type(model).__name__ in _FORMAT_1_MODELS
+    is_old = (
+        isinstance(request.geometry.length, int | float)
+        and is_old_model
+        and set(request.observe) <= set(DEFAULT_OBSERVABLES)
+    )
+    return 1 if is_old else 2
+
+
 def _encode(record: Record) -> dict[str, object]:
     request, geometry, tallies = record.request, record.request.geometry, record.tallies
     return {
+        **geometry.arguments(),
         "model": {"name": type(geometry.model).__name__, "arguments": geometry.model._arguments()},
-        "length": geometry.length,
-        "boundary": geometry.boundary,
-        "initial": None if geometry.initial is None else str(geometry.initial),
+        "length": packing.pack_length(geometry.length),
+        "initial": (
+            geometry.initial and str(geometry.initial)
+            if _version(request) == 1
+            else packing.pack_start(geometry.initial)
+        ),
         "times": [repr(time) for time in request.times],  # JSON has no infinity
         "observe": request.observe,
         "patterns": request.patterns,
@@ -170,8 +193,9 @@ def _encode(record: Record) -> dict[str, object]:
 
 def _decode(run: dict[str, Any]) -> Record:
     model = MODELS[run["model"]["name"]]._from_arguments(run["model"]["arguments"])
+    length, initial = packing.unpack_length(run["length"]), packing.unpack_start(run["initial"])
     request = Request(
-        place(model, run["length"], run["boundary"], run["initial"]),
+        place(model, length, run["boundary"], initial, run.get("lattice")),
         tuple(map(float, run["times"])),
         tuple(run["observe"]),
         tuple(run["patterns"]),
