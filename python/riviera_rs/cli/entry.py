@@ -14,7 +14,7 @@ _COMMANDS: tuple[ModuleType, ...] = (simulate, exact, theory, paper, saved)
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs the command line and returns its exit status."""
-    parser = Parser(prog="riviera", description="One-dimensional random sequential adsorption.")
+    parser = Parser(prog="riviera", description="Random sequential adsorption.")
     parser.add_argument("--version", action="version", version=f"riviera-rs {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:

@@ -2,6 +2,7 @@
 
 import argparse
 import inspect
+import math
 from typing import Any
 
 import polars as pl
@@ -9,6 +10,7 @@ import polars as pl
 from .. import _checks, exact
 from ..exact.rationals import scalar_table
 from ..exact.tables import SCALARS
+from .geometry_flags import state, summary
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
 from .output import add_output_flags, check_output_flags, write_results
@@ -130,6 +132,7 @@ def _run(arguments: argparse.Namespace) -> None:
     model, quantity = model_from_flags(arguments), arguments.quantity
     function = getattr(exact, quantity)
     options = _options(arguments, function)
+    sizes = options.get("length", [len(options["word"])] if "configuration" in quantity else [])
     if quantity in SCALARS:
         table = exact.by_length(model, quantity, options.pop("length"), **options)
     elif "length" in options:
@@ -142,6 +145,10 @@ def _run(arguments: argparse.Namespace) -> None:
         if "word" in options:
             key = "pattern" if quantity == "pattern" else "word"
             table.insert_column(0, pl.Series(key, [options["word"]]))
+    if sizes and math.inf not in sizes:
+        state(model, summary(model, sizes, arguments.boundary or _checks.CLOSED))
+    else:
+        state(model, "the infinite chain, with no boundary")
     if arguments.output is None and arguments.format in (None, "table"):
         # Exact values vary in width, so they read best last.
         table = table.select(pl.exclude("exact"), "exact")

@@ -40,16 +40,19 @@ def check_output_flags(arguments: argparse.Namespace) -> None:
     if arguments.output is not None:
         _file_format(arguments)
         check_writable(arguments.output)
-        _check_expendable(arguments.output, getattr(arguments, "initial", None))
+        _check_expendable(arguments)
     check_plot_flag(arguments)
 
 
-def _check_expendable(output: Path, initial: str | None) -> None:
-    """Tables may replace tables, but saved runs and starting states have the same suffixes."""
+def _check_expendable(arguments: argparse.Namespace) -> None:
+    """Tables may replace tables, but saved runs and the input files have the same suffixes."""
+    output = arguments.output
     if storage.holds_run(output):
         raise ValueError(f"--output {output} would overwrite the saved run of that name")
-    if initial and os.path.exists(initial) and output.exists() and output.samefile(initial):
-        raise ValueError(f"--output {output} would overwrite the --initial file")
+    for flag in "initial", "graph":
+        source = getattr(arguments, flag, None)
+        if source and os.path.exists(source) and output.exists() and output.samefile(source):
+            raise ValueError(f"--output {output} would overwrite the --{flag} file")
 
 
 def _file_format(arguments: argparse.Namespace) -> str:

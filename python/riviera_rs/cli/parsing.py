@@ -5,6 +5,7 @@ import difflib
 import inspect
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
@@ -66,6 +67,11 @@ def numbers(text: str) -> Iterable[int | Fraction | float]:
     if not 0 <= steps < 10**6:
         raise argparse.ArgumentTypeError(f"the range {text!r} must hold 1 to 1,000,000 values")
     return [first + index * step for index in range(steps + 1)]
+
+
+def note(message: object) -> None:
+    """Tells the user something that is no error."""
+    print(f"riviera: note: {message}", file=sys.stderr)
 
 
 def default(function: Callable[..., object], name: str) -> str:

@@ -1,7 +1,6 @@
 """Printing and saving a run."""
 
 import argparse
-import sys
 import warnings
 from collections.abc import Iterator
 from os.path import realpath
@@ -14,8 +13,9 @@ from ..estimates.counts import DEFAULT_ORDER
 from ..estimates.k_statistics import MAX_ORDER
 from ..observables import OBSERVABLES
 from ..simulation import Run, storage
+from .geometry_flags import state
 from .output import add_output_flags, check_output_flags, stack, write_tables
-from .parsing import number
+from .parsing import note, number
 from .pictures import write_plot
 
 
@@ -79,6 +79,7 @@ def write_run(arguments: argparse.Namespace, run: Run) -> None:
 
 def _show(arguments: argparse.Namespace, run: Run) -> None:
     tables = printed = _observables(arguments, run)
+    state(run.model, run._record.request.geometry.summary)
     if arguments.compare and (comparison := _comparison(run)).height:
         printed = {"comparison": stack([comparison, *_not_compared(tables, comparison)])}
         tables = tables | {"comparison": comparison}
@@ -125,6 +126,6 @@ def _comparison(run: Run) -> pl.DataFrame:
             table, notes = run.compare(), []
         except ValueError as error:
             table, notes = pl.DataFrame(), [str(error)]
-    for note in [*notes, *(warning.message for warning in caught)]:
-        print(f"riviera: note: {note}", file=sys.stderr)
+    for message in [*notes, *(warning.message for warning in caught)]:
+        note(message)
     return table

@@ -7,18 +7,17 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
-from .. import _checks
 from ..observables import OBSERVABLES
 from ..simulation import simulate
-from .initial import add_initial_flag, initial_from_flags
+from .geometry_flags import add_geometry_flags, geometry_from_flags, length
 from .model_flags import add_model_flags, model_from_flags
-from .parsing import Commands, add_list, default, number, numbers, words
+from .parsing import Commands, add_list, default, note, number, numbers, words
 from .run_output import add_run_output_flags, check_run_output_flags, write_run
 
 _CONNECT_SECONDS = 10
 # The flags that go to `simulate` as they are, if they are given.
 _ARGUMENTS = (
-    *("samples", "times", "boundary", "seed", "observe", "patterns", "max_distance"),
+    *("samples", "times", "seed", "observe", "patterns", "max_distance"),
     *("threads", "progress", "checkpoint"),
 )
 
@@ -37,18 +36,16 @@ def add_parser(commands: Commands) -> None:
     system = parser.add_argument_group("system")
     system.add_argument(
         "--length",
-        type=number,
-        help="sites in a sample, such as 1e9 (required, unless --initial is a word)",
+        type=length,
+        help="sites in a sample, such as 1e9, or the shape of a grid, such as 1000x1000 (required, "
+        "unless --graph is given or --initial is a word)",
     )
     system.add_argument(
         "--samples",
         type=number,
         help=f"independent samples (default {default(simulate, 'samples')})",
     )
-    system.add_argument(
-        "--boundary", choices=_checks.BOUNDARIES, help=f"default: {default(simulate, 'boundary')}"
-    )
-    add_initial_flag(system)
+    add_geometry_flags(system, default(simulate, "boundary"))
     system.add_argument("--seed", type=number, help="a whole number (default: drawn, and shown)")
 
     observe = parser.add_argument_group("what to observe")
@@ -64,9 +61,16 @@ def add_parser(commands: Commands) -> None:
         "--observe",
         read=words,
         metavar="NAME",
-        help=f"any of {', '.join(OBSERVABLES)} (default: the first four; density alone is fastest)",
+        help=f"any of {', '.join(OBSERVABLES)} (default: the first four, less voids and "
+        "clusters on a grid or graph; density alone is fastest)",
     )
-    add_list(observe, "--patterns", read=words, metavar="WORD", help="words of 0, 1 and ?")
+    add_list(
+        observe,
+        "--patterns",
+        read=words,
+        metavar="WORD",
+        help="words of 0, 1 and ?; on a grid, / parts rows",
+    )
     observe.add_argument(
         "--max-distance",
         type=number,
@@ -98,9 +102,9 @@ def add_parser(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    model, initial = model_from_flags(arguments), initial_from_flags(arguments)
-    length, bins = arguments.length, arguments.bins
-    if length is None and not isinstance(initial, str):
+    model, bins = model_from_flags(arguments), arguments.bins
+    system = geometry_from_flags(arguments, arguments.length)
+    if "length" not in system:
         raise ValueError("--length is required, for example --length 1e6")
     given = {name: value for name in _ARGUMENTS if (value := getattr(arguments, name)) is not None}
     check_run_output_flags(arguments)
@@ -108,10 +112,9 @@ def _run(arguments: argparse.Namespace) -> None:
     with _cluster(arguments.scheduler) as executor:
         run = simulate(
             model,
-            len(str(initial)) if length is None else length,
-            initial=initial,
             bins=bins[0] if bins and len(bins) == 1 else bins,
             executor=executor,
+            **system,
             **given,
         )
     seconds = time.perf_counter() - started
@@ -147,7 +150,7 @@ def _cluster(address: str | None) -> Iterator[object]:
         raise ValueError(f"--scheduler must be an address like tcp://HOST:8786, got {address!r}")
     with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
         if not client.nthreads():
-            print("riviera: note: the cluster has no workers yet; waiting", file=sys.stderr)
+            note("the cluster has no workers yet; waiting")
         try:
             yield client
         except (CancelledError, closed, KilledWorker) as error:

@@ -11,6 +11,7 @@ from .. import _checks
 from ..errors import UnsupportedModelError
 from ..estimates.counts import DEFAULT_ORDER
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES, DEFAULT_SIZES
+from .geometry_flags import state
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, model_from_flags
 from .output import add_output_flags, check_output_flags, write_results
@@ -97,6 +98,7 @@ def _run(arguments: argparse.Namespace) -> None:
     for flag in given:
         if not any(flag in options[name] for name in tables):
             raise ValueError(f"--{flag} does not apply to {', '.join(tables)}")
+    state(model, "the infinite system, with no boundary")
     write_results(arguments, tables, f"{model}, infinite system")
 
 
