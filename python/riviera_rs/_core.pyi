@@ -15,6 +15,7 @@ MAX_TOTAL_SITES: int
 MAX_TIMES: int
 MAX_SPAN: int
 MAX_KMER: int
+MAX_GRAPH_SIZE: int
 MAX_DIGITS: int
 MAX_ORDER: int
 LATTICES: dict[str, int]
@@ -25,6 +26,19 @@ class SampledSystem:
     @staticmethod
     def lattice(
         rule: Rule, length: int, boundary: str, probability: float, word: str | None
+    ) -> SampledSystem: ...
+    @staticmethod
+    def grid(
+        rule: Rule,
+        lattice: str,
+        shape: Sequence[int],
+        boundaries: Sequence[str],
+        probability: float,
+        word: str | None,
+    ) -> SampledSystem: ...
+    @staticmethod
+    def graph(
+        rule: Rule, vertices: int, edges: NDArray[Any], probability: float, word: str | None
     ) -> SampledSystem: ...
     @staticmethod
     def line(

@@ -1,7 +1,6 @@
 //! `riviera_rs._core`: glue between the core and the Python package, which checks the arguments.
 
 mod exact;
-#[allow(dead_code)]
 mod geometry;
 mod numbers;
 mod rule;

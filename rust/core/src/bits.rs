@@ -91,6 +91,22 @@ pub fn fill(row: &mut [u64], start: usize, count: usize) {
     }
 }
 
+/// Overwrites `count` bits from `start` on. Quickest for many.
+#[inline]
+pub fn set_range(row: &mut [u64], start: usize, count: usize, value: bool) {
+    let (end, word) = (start + count, !flip_for(value));
+    let blend = |target: &mut u64, mask: u64| *target ^= (*target ^ word) & mask;
+    match &mut row[start / 64..words_for(end)] {
+        [] => {}
+        [only] => blend(only, low_mask(count) << (start % 64)),
+        [first, whole @ .., last] => {
+            blend(first, u64::MAX << (start % 64));
+            whole.fill(word);
+            blend(last, u64::MAX >> (end.wrapping_neg() % 64));
+        }
+    }
+}
+
 /// Clears the bits from `position` to the end of the row.
 #[inline]
 pub fn clear_from(row: &mut [u64], position: usize) {
@@ -172,6 +188,22 @@ pub fn for_each_one(row: &[u64], mut visit: impl FnMut(usize)) {
             }
         }
     }
+}
+
+/// Cuts `length` sites from `start` on, round a ring of `period` sites, into stretches that do
+/// not wrap: `(first site, sites before the stretch, sites in it)`.
+pub fn unwrap_ring(
+    start: u64,
+    length: usize,
+    period: u64,
+) -> impl Iterator<Item = (u64, usize, usize)> {
+    let (mut site, mut done) = (start % period, 0);
+    std::iter::from_fn(move || {
+        let part = (period - site).min((length - done) as u64) as usize;
+        let stretch = (site, done, part);
+        (site, done) = (0, done + part);
+        (part > 0).then_some(stretch)
+    })
 }
 
 /// Packs sites into a row, with its spare word.

@@ -5,11 +5,14 @@ pub mod bits;
 pub mod chain;
 pub mod control;
 pub mod error;
+mod events;
 pub mod exact;
 pub mod graph;
 pub mod grid;
 pub mod line;
 mod memory;
+#[cfg(test)]
+mod plain;
 pub mod random;
 mod released;
 pub mod rules;

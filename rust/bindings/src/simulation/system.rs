@@ -1,13 +1,16 @@
 //! A model on a finite system, and single samples of it.
 
-use numpy::{IntoPyArray, PyArrayMethods};
+use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 use riviera_core::chain::ChainSystem;
+use riviera_core::graph::GraphSystem;
+use riviera_core::grid::GridSystem;
 use riviera_core::line::Line;
 use riviera_core::random::Key;
 use riviera_core::run::{Configuration, Geometry, History, Initial};
 use riviera_core::{Control, Result, bits};
 
+use crate::geometry;
 use crate::rule::PyRule;
 use crate::supervise::{supervise, to_python_error};
 
@@ -19,6 +22,12 @@ impl PySystem {
     fn of(geometry: Result<impl Geometry + 'static>) -> PyResult<Self> {
         Ok(Self(Box::new(geometry.map_err(to_python_error)?)))
     }
+}
+
+fn initial(probability: f64, word: Option<&str>) -> Initial {
+    word.map_or(Initial::Random(probability), |word| {
+        Initial::Word(bits::pack(word.bytes().map(|site| site == b'1')).into())
+    })
 }
 
 type Array<'py> = Bound<'py, PyAny>;
@@ -34,14 +43,39 @@ impl PySystem {
         probability: f64,
         word: Option<&str>,
     ) -> PyResult<Self> {
-        let initial = word.map_or(Initial::Random(probability), |word| {
-            Initial::Word(bits::pack(word.bytes().map(|site| site == b'1')).into())
-        });
+        let initial = initial(probability, word);
         let rule = rule.chain_rule()?.clone();
         let system = boundary
             .parse()
             .and_then(|b| ChainSystem::new(rule, length, b, initial));
         Self::of(system)
+    }
+
+    #[staticmethod]
+    fn grid(
+        rule: &PyRule,
+        lattice: &str,
+        shape: Vec<u64>,
+        boundaries: Vec<String>,
+        probability: f64,
+        word: Option<&str>,
+    ) -> PyResult<Self> {
+        let grid = geometry::grid(lattice, &shape, &boundaries);
+        Self::of(grid.and_then(|grid| GridSystem::new(&rule.0, grid, initial(probability, word))))
+    }
+
+    #[staticmethod]
+    fn graph(
+        rule: &PyRule,
+        vertices: usize,
+        edges: PyReadonlyArray2<'_, u32>,
+        probability: f64,
+        word: Option<&str>,
+    ) -> PyResult<Self> {
+        let graph = geometry::graph(vertices, &edges);
+        Self::of(
+            graph.and_then(|graph| GraphSystem::new(&rule.0, graph, initial(probability, word))),
+        )
     }
 
     #[staticmethod]

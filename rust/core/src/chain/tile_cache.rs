@@ -3,6 +3,7 @@
 
 use crate::bit_rows::BitRows;
 use crate::bits;
+pub use crate::bits::unwrap_ring;
 
 /// Enough for the current place, its neighbours and the far end of a ring.
 const KEPT_TILES: usize = 4;
@@ -79,20 +80,4 @@ impl<const ROWS: usize, const WORDS: usize> RandomTileCache<ROWS, WORDS> {
         self.tiles[..=slot].rotate_right(1);
         &self.tiles[0].1
     }
-}
-
-/// Cuts `length` sites from `start` on, round a ring of `period` sites, into stretches that do
-/// not wrap: `(first site, sites before the stretch, sites in it)`.
-pub fn unwrap_ring(
-    start: u64,
-    length: usize,
-    period: u64,
-) -> impl Iterator<Item = (u64, usize, usize)> {
-    let (mut site, mut done) = (start % period, 0);
-    std::iter::from_fn(move || {
-        let part = (period - site).min((length - done) as u64) as usize;
-        let stretch = (site, done, part);
-        (site, done) = (0, done + part);
-        (part > 0).then_some(stretch)
-    })
 }

@@ -1,5 +1,11 @@
-//! Any simple undirected graph.
+//! Any simple undirected graph, for the rules that are stated by neighbours.
 
 mod adjacency;
+mod process;
+mod system;
+#[cfg(test)]
+mod tests;
+mod worker;
 
 pub use adjacency::{Graph, MAX_GRAPH_SIZE};
+pub use system::GraphSystem;

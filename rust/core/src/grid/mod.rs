@@ -1,5 +1,17 @@
-//! Square, triangular, honeycomb and cubic grids.
+//! Square, triangular, honeycomb and cubic grids: their samplers, and the tally of what they make.
 
+mod blocks;
+mod board;
+mod order;
+mod region;
+mod sampler;
 mod shape;
+mod system;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod worker;
 
 pub use shape::{Coordinates, Grid, Place, moved};
+pub use system::GridSystem;
+pub use tally::MAX_GRID_SPAN;

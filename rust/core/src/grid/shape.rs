@@ -1,6 +1,6 @@
 //! A finite part of a lattice.
 
-use crate::rules::{Boundary, Lattice, MoveRule};
+use crate::rules::{Boundary, Lattice, MoveRule, Offset};
 use crate::run::MAX_TOTAL_SITES;
 use crate::{Result, require};
 
@@ -119,6 +119,16 @@ impl Grid {
         }
     }
 
+    /// The sites that a shape covers, as far as they are inside.
+    pub fn covered(&self, anchor: Coordinates, fills: &[Offset]) -> impl Iterator<Item = u64> {
+        fills
+            .iter()
+            .filter_map(move |&fill| match self.locate(moved(anchor, fill)) {
+                Place::Inside(site) => Some(site),
+                _ => None,
+            })
+    }
+
     /// What stands at any coordinates.
     pub fn locate(&self, coordinates: Coordinates) -> Place {
         (0..3).fold(Place::Inside(0), |place, axis| {
@@ -134,6 +144,6 @@ impl Grid {
 }
 
 /// The coordinates one offset away.
-pub fn moved(coordinates: Coordinates, offset: crate::rules::Offset) -> Coordinates {
+pub fn moved(coordinates: Coordinates, offset: Offset) -> Coordinates {
     std::array::from_fn(|axis| coordinates[axis] + i64::from(offset[axis]))
 }

@@ -6,9 +6,11 @@
 mod exponential;
 mod generator;
 mod key;
+mod vector_generator;
 
 pub use generator::{Generator, WideGenerator, scale_to};
 pub use key::{Key, Purpose, Scrambler};
+pub(crate) use vector_generator::VectorGenerator;
 
 #[allow(deprecated)]
 pub use crate::released::random::*;

@@ -98,6 +98,12 @@ impl MoveRule {
         bounds(spans)[1].map(|span| span as usize + 1)
     }
 
+    /// Whether a new house never wakes a move: from rate zero, or from "+0" to a finite rate.
+    pub fn houses_never_unblock(&self) -> bool {
+        let stage = |rate: &Rate| rate.cmp(&Rate::Infinitesimal);
+        self.moves.iter().all(|each| each.rate.never_raises(stage))
+    }
+
     /// Whether a new house never raises the rate of another move.
     pub fn houses_only_hinder(&self) -> bool {
         self.moves.iter().all(|each| each.rate.houses_only_hinder())

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::random::Generator;
 use crate::{Result, bits, require};
 
 /// The state at time zero.
@@ -22,6 +23,15 @@ impl Initial {
         match *self {
             Self::Random(probability) => probability,
             Self::Word(_) => 0.0,
+        }
+    }
+
+    /// Whether a site starts occupied. A random start draws one number for it.
+    #[inline]
+    pub(crate) fn is_occupied(&self, site: usize, generator: &mut Generator) -> bool {
+        match self {
+            Self::Random(probability) => generator.uniform() < *probability,
+            Self::Word(row) => bits::get(row, site),
         }
     }
 

@@ -20,6 +20,7 @@
 //! # Ok::<(), riviera_core::Error>(())
 //! ```
 
+mod connected;
 mod geometry;
 mod initial;
 mod names;
@@ -33,11 +34,13 @@ mod times;
 mod totals;
 mod unit;
 
+pub(crate) use connected::ConnectedSets;
 pub use geometry::{Configuration, Geometry, History, Request};
 pub use initial::Initial;
 pub use names::{Census, from_saved_name, saved_name};
 pub(crate) use observables::fixed_symbols;
 pub use observables::{MAX_SPAN, Observables};
+pub(crate) use plan::{ENOUGH_SAMPLES, LONGEST_UNIT, WANTED_UNITS};
 pub use plan::{MAX_TOTAL_SITES, Piece, Plan};
 pub use profile::{MAX_PROFILE_ROWS, MAX_PROFILE_SITES, Profile};
 pub use simulation::{STREAM_VERSION, Simulation, Worker};

@@ -11,12 +11,12 @@ use crate::{Result, require};
 /// The most sites in a run, over all its samples. Counts of sites then fit in 64 bits.
 pub const MAX_TOTAL_SITES: u64 = 4_000_000_000_000_000_000;
 /// With this many units, an error is itself known to 3%.
-const WANTED_UNITS: u64 = 512;
+pub(crate) const WANTED_UNITS: u64 = 512;
 /// Fewer samples than this are cut into blocks.
-const ENOUGH_SAMPLES: u64 = 32;
+pub(crate) const ENOUGH_SAMPLES: u64 = 32;
 const BLOCK_IN_CORRELATION_LENGTHS: f64 = 128.0;
 /// Keeps a piece to a fraction of a second.
-const LONGEST_UNIT: u64 = 1 << 22;
+pub(crate) const LONGEST_UNIT: u64 = 1 << 22;
 /// Keeps the cost of reaching a piece small beside that of sampling it.
 const SHORTEST_PIECE: u64 = 1 << 18;
 
@@ -25,7 +25,7 @@ const SHORTEST_PIECE: u64 = 1 << 18;
 pub struct Piece {
     /// The samples.
     pub samples: Range<u64>,
-    /// The sites of each.
+    /// The sites of each; on a grid, the numbers of its units.
     pub sites: Range<u64>,
 }
 
@@ -36,19 +36,15 @@ pub struct Plan {
     samples: u64,
     block: Option<u64>,
     samples_per_piece: u64,
-    sites_per_piece: u64,
+    /// What [`Piece::sites`] counts up to.
+    positions: u64,
+    positions_per_piece: u64,
 }
 
 impl Plan {
     /// `correlation_length` is infinite if blocks would not be alike or not independent.
     pub fn new(length: u64, samples: u64, correlation_length: f64, is_local: bool) -> Result<Self> {
-        require!(
-            samples >= 1
-                && length
-                    .checked_mul(samples)
-                    .is_some_and(|sites| sites <= MAX_TOTAL_SITES),
-            "length times samples must be from 1 to {MAX_TOTAL_SITES:e}, got {length} × {samples}"
-        );
+        Self::check_size(length, samples)?;
         let power_below = |limit: u64| 1 << limit.max(1).ilog2();
         let shortest = (BLOCK_IN_CORRELATION_LENGTHS * correlation_length.max(2.0)) as u64;
         let shortest = shortest.checked_next_power_of_two().unwrap_or(u64::MAX);
@@ -63,9 +59,9 @@ impl Plan {
             });
         let samples_per_piece = match block {
             Some(_) => 1,
-            None => (samples / WANTED_UNITS).min(LONGEST_UNIT / length).max(1),
+            None => Self::samples_per_batch(length, samples),
         };
-        let sites_per_piece = block
+        let positions_per_piece = block
             .filter(|_| is_local)
             .map_or(length, |block| block.max(SHORTEST_PIECE).min(length));
         Ok(Self {
@@ -73,8 +69,45 @@ impl Plan {
             samples,
             block,
             samples_per_piece,
-            sites_per_piece,
+            positions: length,
+            positions_per_piece,
         })
+    }
+
+    /// A cut into pieces of `[samples, units]`, for a geometry that lays out the `units` of a sample.
+    /// `side` is what [`Self::block`] reports.
+    pub(crate) fn of_units(
+        length: u64,
+        samples: u64,
+        units: u64,
+        side: Option<u64>,
+        piece: [u64; 2],
+    ) -> Self {
+        Self {
+            length,
+            samples,
+            block: side,
+            samples_per_piece: piece[0],
+            positions: units,
+            positions_per_piece: piece[1].clamp(1, units),
+        }
+    }
+
+    /// Refuses a run whose counts could overflow.
+    pub(crate) fn check_size(length: u64, samples: u64) -> Result<()> {
+        require!(
+            samples >= 1
+                && length
+                    .checked_mul(samples)
+                    .is_some_and(|sites| sites <= MAX_TOTAL_SITES),
+            "length times samples must be from 1 to {MAX_TOTAL_SITES:e}, got {length} × {samples}"
+        );
+        Ok(())
+    }
+
+    /// The samples in a unit, when units are not blocks.
+    pub(crate) fn samples_per_batch(length: u64, samples: u64) -> u64 {
+        (samples / WANTED_UNITS).min(LONGEST_UNIT / length).max(1)
     }
 
     /// The sites in a sample.
@@ -82,7 +115,8 @@ impl Plan {
         self.length
     }
 
-    /// The sites in a block, if units are blocks. It is a power of two.
+    /// The sites in a block, if units are blocks. It is a power of two. On a grid it is the
+    /// shortest side along which a block is cut.
     pub fn block(&self) -> Option<u64> {
         self.block
     }
@@ -100,7 +134,7 @@ impl Plan {
     }
 
     fn pieces_per_sample(&self) -> u64 {
-        self.length / self.sites_per_piece
+        self.positions / self.positions_per_piece
     }
 
     /// The number of pieces.
@@ -115,8 +149,8 @@ impl Plan {
             samples: first..self.samples.min(first + self.samples_per_piece),
             sites: part(
                 index % self.pieces_per_sample(),
-                self.sites_per_piece,
-                self.length,
+                self.positions_per_piece,
+                self.positions,
             ),
         }
     }

@@ -54,53 +54,64 @@ pub struct Unit {
     pub at: Vec<Counts>,
 }
 
-impl Unit {
+impl Counts {
     /// All zeros.
-    pub fn new(observables: &Observables, times: usize) -> Self {
+    pub fn new(observables: &Observables) -> Self {
         let runs = RunLengths {
             short: [0; SHORT_RUNS],
             long: FxHashMap::default(),
         };
-        let counts = Counts {
+        Self {
             houses: 0,
             runs: [runs.clone(), runs],
             pairs: vec![[0; 2]; observables.distances],
             patterns: vec![0; observables.patterns.len()],
             gaps: vec![0; observables.gap_edges.len().saturating_sub(1)],
+        }
+    }
+
+    /// Moves the counts of a unit of `sites` sites at one time into `tallies`.
+    pub(crate) fn close(&mut self, time: usize, sites: u64, tallies: &mut Tallies) {
+        use std::mem::take;
+        let mut add = |quantity, key, count, partner| {
+            tallies.add_count((time as u32, quantity, key), count, sites, partner);
         };
+        add(Quantity::Houses, 0, take(&mut self.houses), 0);
+        for (quantity, runs) in [Quantity::Voids, Quantity::Clusters]
+            .into_iter()
+            .zip(&mut self.runs)
+        {
+            runs.drain()
+                .for_each(|(length, count)| add(quantity, length, count, 0));
+        }
+        for (distance, [pairs, ends]) in (0..).zip(self.pairs.iter_mut().map(take)) {
+            add(Quantity::Pairs, distance, pairs, ends);
+            add(Quantity::PairEnds, distance, ends, 0);
+        }
+        for (quantity, list) in [
+            (Quantity::Patterns, &mut self.patterns),
+            (Quantity::Gaps, &mut self.gaps),
+        ] {
+            (0..)
+                .zip(list)
+                .for_each(|(key, count)| add(quantity, key, take(count), 0));
+        }
+    }
+}
+
+impl Unit {
+    /// All zeros.
+    pub fn new(observables: &Observables, times: usize) -> Self {
         Self {
-            at: vec![counts; times],
+            at: vec![Counts::new(observables); times],
         }
     }
 
     /// Moves the counts, which came from `sites` sites, into `tallies`.
     pub fn close(&mut self, sites: u64, tallies: &mut Tallies) {
-        use std::mem::take;
         tallies.add_unit(sites);
         for (time, counts) in self.at.iter_mut().enumerate() {
-            let mut add = |quantity, key, count, partner| {
-                tallies.add_count((time as u32, quantity, key), count, sites, partner);
-            };
-            add(Quantity::Houses, 0, take(&mut counts.houses), 0);
-            for (quantity, runs) in [Quantity::Voids, Quantity::Clusters]
-                .into_iter()
-                .zip(&mut counts.runs)
-            {
-                runs.drain()
-                    .for_each(|(length, count)| add(quantity, length, count, 0));
-            }
-            for (distance, [pairs, ends]) in (0..).zip(counts.pairs.iter_mut().map(take)) {
-                add(Quantity::Pairs, distance, pairs, ends);
-                add(Quantity::PairEnds, distance, ends, 0);
-            }
-            for (quantity, list) in [
-                (Quantity::Patterns, &mut counts.patterns),
-                (Quantity::Gaps, &mut counts.gaps),
-            ] {
-                (0..)
-                    .zip(list)
-                    .for_each(|(key, count)| add(quantity, key, take(count), 0));
-            }
+            counts.close(time, sites, tallies);
         }
     }
 }

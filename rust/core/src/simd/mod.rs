@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod lanes;
+pub(crate) mod vector;
 
 use std::sync::LazyLock;
 
@@ -17,6 +18,21 @@ pub fn avx2_enabled() -> bool {
     static ENABLED: LazyLock<bool> = LazyLock::new(|| {
         let off = std::env::var("RIVIERA_SIMD").is_ok_and(|mode| mode.eq_ignore_ascii_case("off"));
         !off && cpu_has_avx2()
+    });
+    *ENABLED
+}
+
+/// Whether kernels that can use AVX-512 do. `RIVIERA_SIMD=avx2` forbids it.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub(crate) fn avx512_enabled() -> bool {
+    static ENABLED: LazyLock<bool> = LazyLock::new(|| {
+        !std::env::var("RIVIERA_SIMD").is_ok_and(|mode| mode.eq_ignore_ascii_case("avx2"))
+            && avx2_enabled()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512bw")
     });
     *ENABLED
 }

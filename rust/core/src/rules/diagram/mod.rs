@@ -133,6 +133,11 @@ impl<Site: Copy + Ord> RateDiagram<Site> {
 
     /// Whether a new house never raises the rate.
     pub fn houses_only_hinder(&self) -> bool {
+        self.never_raises(|rate| rate)
+    }
+
+    /// Whether a new house never raises this increasing function of the rate.
+    pub fn never_raises<'a, T: Ord>(&'a self, measure: impl Fn(&'a Rate) -> T) -> bool {
         let pairs = self.nodes.iter().filter_map(|node| match *node {
             Node::Leaf(_) => None,
             Node::Test { next, .. } => Some(next),
@@ -142,7 +147,7 @@ impl<Site: Copy + Ord> RateDiagram<Site> {
         while let Some(pair) = pending.pop() {
             let nodes = pair.map(|node| self.nodes[node as usize]);
             if let [Node::Leaf(faster), Node::Leaf(slower)] = nodes {
-                if faster < slower {
+                if measure(&self.rates[faster as usize]) < measure(&self.rates[slower as usize]) {
                     return false;
                 }
             } else if pair[0] != pair[1] && seen.insert(pair) {

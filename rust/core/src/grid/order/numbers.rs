@@ -1,0 +1,263 @@
+//! A uniform number for every site of a strip, as a fixed function of its place.
+//!
+//! A number has 76 binary digits. The first 12 lie in planes. Each column of words has its own
+//! generator, which starts afresh every few rows, so any strip can be made alone and at any vector
+//! width. The other digits come from a permutation of the site's position, and only break ties.
+
+use super::strip::{Strip, WORD_LEAD};
+use crate::grid::Grid;
+use crate::random::{Generator, Key, Purpose, Scrambler, VectorGenerator};
+use crate::simd::vector::{MOST_WORDS, with_vectors};
+use crate::{Control, Result, bits};
+
+/// The planes of one set of numbers. The least significant comes first.
+pub const DIGIT_PLANES: usize = 12;
+/// One more than the largest number.
+pub const FULL_SCALE: u128 = 1 << (DIGIT_PLANES + 64);
+/// The rows that one generator makes.
+pub const BAND_ROWS: i64 = 16;
+
+/// Rows of the strip that continue one generator.
+struct Band {
+    /// From the start of a plane.
+    first_word: usize,
+    skipped_rows: usize,
+    rows: usize,
+    /// The name of its generator in word column 0.
+    name: u64,
+}
+
+/// Bits of a word that come from round the ring, and so from another column of words.
+struct Splice {
+    word: usize,
+    source: u64,
+    rotation: u32,
+    mask: u64,
+}
+
+/// Several independent sets of numbers. Set `i` has the planes from `i * DIGIT_PLANES` on.
+#[derive(Clone, Debug)]
+pub struct Numbers {
+    grid: Grid,
+    /// For each set: three for the state of a generator, and one for the last digits.
+    scramblers: Vec<[Scrambler; 4]>,
+    /// For each row of the strip, the position of its column 0 in the first sample.
+    row_positions: Vec<u64>,
+    states: [Vec<u64>; 3],
+}
+
+impl Numbers {
+    pub fn new(grid: &Grid, sets: usize, key: Key) -> Self {
+        let scramblers =
+            |set| [0, 1, 2, 3].map(|part| key.scrambler(Purpose::OrderDigits, 4 * set + part));
+        Self {
+            grid: *grid,
+            scramblers: (0..sets as u64).map(scramblers).collect(),
+            row_positions: Vec::new(),
+            states: Default::default(),
+        }
+    }
+
+    /// The planes that they take.
+    pub fn planes(&self) -> usize {
+        self.scramblers.len() * DIGIT_PLANES
+    }
+
+    /// A coordinate on its ring. Beyond other edges any numbers will do.
+    #[inline]
+    fn wrapped(&self, axis: usize, coordinate: i64) -> i64 {
+        let length = self.grid.shape()[axis];
+        if (0..length).contains(&coordinate) || !self.grid.is_ring(axis) {
+            coordinate
+        } else {
+            coordinate.rem_euclid(length)
+        }
+    }
+
+    /// Writes the planes for a group of samples.
+    pub fn load(&mut self, strip: &mut Strip, group: u64, control: &Control) -> Result<()> {
+        let (samples, columns) = (strip.layout.steps[2], strip.layout.region.0[2].clone());
+        let ([_, rows, length], sites) = (self.grid.shape(), self.grid.sites());
+        let origin = group.wrapping_mul(samples as u64).wrapping_mul(sites);
+        let position = |[layer, row, _]: [i64; 3]| {
+            let row = self
+                .wrapped(0, layer)
+                .wrapping_mul(rows)
+                .wrapping_add(self.wrapped(1, row));
+            origin.wrapping_add(row.wrapping_mul(length) as u64)
+        };
+        self.row_positions = strip.layout.region.rows().map(position).collect();
+
+        let (sources, splices) = match samples {
+            1 => {
+                let first = (columns.start + WORD_LEAD) / 64;
+                (
+                    Vec::from_iter((first..).take(strip.row_words).map(|word| word as u64)),
+                    self.splices(strip),
+                )
+            }
+            _ => (
+                columns
+                    .map(|column| self.wrapped(2, column) as u64)
+                    .collect(),
+                Vec::new(),
+            ),
+        };
+        let bands = self.bands(strip);
+        for (set, scramblers) in self.scramblers.iter().enumerate() {
+            let planes = std::array::from_fn(|digit| strip.start(set * DIGIT_PLANES + digit));
+            for band in &bands {
+                control.check()?;
+                generate(
+                    &mut strip.data,
+                    &planes,
+                    band,
+                    scramblers,
+                    &sources,
+                    &mut self.states,
+                );
+                splices
+                    .iter()
+                    .for_each(|splice| splice.apply(strip, &planes, band, scramblers));
+            }
+        }
+        (0..self.planes()).for_each(|plane| strip.wrap(plane, 2));
+        Ok(())
+    }
+
+    fn bands(&self, strip: &Strip) -> Vec<Band> {
+        let mut region = strip.layout.region.clone();
+        for axis in (0..2).filter(|&axis| strip.periods[axis].is_some()) {
+            region.0[axis] = strip.solved.0[axis].clone();
+        }
+        let ([_, rows, columns], mut bands) = (self.grid.shape(), Vec::new());
+        for layer in region.0[0].clone() {
+            let mut row = region.0[1].start;
+            while row < region.0[1].end {
+                let wrapped = self.wrapped(1, row);
+                let skipped = wrapped.rem_euclid(BAND_ROWS);
+                let to_seam = if self.grid.is_ring(1) {
+                    rows - wrapped
+                } else {
+                    i64::MAX
+                };
+                let count = (BAND_ROWS - skipped)
+                    .min(region.0[1].end - row)
+                    .min(to_seam);
+                let first_word = strip.layout.position([layer, row, region.0[2].start]) / 64;
+                // A grid has no more columns of words than of sites, so names are unique.
+                let name = self.row_positions[first_word / strip.row_words]
+                    .wrapping_sub(skipped.wrapping_mul(columns) as u64);
+                let skipped_rows = if wrapped < 0 { 0 } else { skipped as usize };
+                bands.push(Band {
+                    first_word,
+                    skipped_rows,
+                    rows: count as usize,
+                    name,
+                });
+                row += count;
+            }
+        }
+        bands
+    }
+
+    fn splices(&self, strip: &Strip) -> Vec<Splice> {
+        let (length, mut splices) = (self.grid.shape()[2], Vec::new());
+        let columns = strip.layout.region.0[2].clone();
+        let mut column = if self.grid.is_ring(2) {
+            columns.start
+        } else {
+            columns.end
+        };
+        while column < columns.end {
+            let (wrapped, to) = (self.wrapped(2, column), column - columns.start);
+            let from = wrapped + WORD_LEAD;
+            let count = (64 - to % 64).min(64 - from % 64).min(length - wrapped);
+            if wrapped != column {
+                splices.push(Splice {
+                    word: to as usize / 64,
+                    source: from as u64 / 64,
+                    rotation: (to - from).rem_euclid(64) as u32,
+                    mask: bits::low_mask(count as usize) << (to % 64),
+                });
+            }
+            column += count;
+        }
+        splices
+    }
+
+    /// The last 64 digits of the number at a bit of the strip.
+    #[inline]
+    pub fn last_digits(&self, strip: &Strip, set: usize, bit: usize) -> u64 {
+        let (word, row_words) = ((bit / 64) as u32, strip.row_words as u32);
+        let (row, word) = (word / row_words, i64::from(word % row_words));
+        let (column, sample) = match strip.layout.steps[2] {
+            1 => (64 * word + bit as i64 % 64, 0),
+            _ => (word, bit as u64 % 64),
+        };
+        let column = self.wrapped(2, strip.layout.region.0[2].start + column) as u64;
+        let position = self
+            .row_positions
+            .get(row as usize)
+            .map_or(0, |row| row.wrapping_add(column));
+        self.scramblers[set][3].at(position.wrapping_add(sample.wrapping_mul(self.grid.sites())))
+    }
+
+    /// The whole number at a bit of the strip.
+    pub fn number(&self, strip: &Strip, set: usize, bit: usize) -> u128 {
+        let digit = |digit| {
+            u128::from(bits::get(strip.plane(set * DIGIT_PLANES + digit), bit)) << (64 + digit)
+        };
+        (0..DIGIT_PLANES).map(digit).sum::<u128>() | u128::from(self.last_digits(strip, set, bit))
+    }
+}
+
+impl Splice {
+    fn apply(
+        &self,
+        strip: &mut Strip,
+        planes: &[usize; DIGIT_PLANES],
+        band: &Band,
+        scramblers: &[Scrambler; 4],
+    ) {
+        let mut generator = Generator::new(
+            [0, 1, 2].map(|part| scramblers[part].at(band.name.wrapping_add(self.source))),
+        );
+        (0..band.skipped_rows * DIGIT_PLANES).for_each(|_| _ = generator.word());
+        for row in 0..band.rows {
+            for plane in planes {
+                let word =
+                    &mut strip.data[plane + band.first_word + row * strip.row_words + self.word];
+                *word ^= (*word ^ generator.word().rotate_left(self.rotation)) & self.mask;
+            }
+        }
+    }
+}
+
+with_vectors! {
+    fn generate<V>(
+        data: &mut [u64], planes: &[usize; DIGIT_PLANES], band: &Band, scramblers: &[Scrambler; 4],
+        sources: &[u64], states: &mut [Vec<u64>; 3],
+    ) {
+        for (state, scrambler) in states.iter_mut().zip(scramblers) {
+            state.resize(sources.len() + MOST_WORDS, 0);
+            for (word, source) in state.iter_mut().zip(sources) {
+                *word = scrambler.at(band.name.wrapping_add(*source));
+            }
+        }
+        // The last vector of a row spills into the next row, so it goes first and is written over.
+        for column in (0..sources.len()).step_by(V::WORDS).rev() {
+            let state = [V::load(&states[0], column), V::load(&states[1], column), V::load(&states[2], column)];
+            let mut generator = VectorGenerator::new(state);
+            for _ in 0..band.skipped_rows * DIGIT_PLANES {
+                generator.words();
+            }
+            for row in 0..band.rows {
+                let word = band.first_word + row * sources.len() + column;
+                for plane in planes {
+                    generator.words().store(data, plane + word);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Which plane of a strip holds what. The digits of the numbers come first.
+
+use super::conflicts::Conflicts;
+
+#[derive(Clone, Debug)]
+pub struct Planes {
+    /// The first of one plane for each precedence.
+    pub precedences: usize,
+    /// The first of one for each species: the placements that are solved for, the two bounds on
+    /// those that are accepted, and those that have been built at the time in hand.
+    pub open: usize,
+    pub sure: usize,
+    pub possible: usize,
+    pub built: usize,
+    /// The sites whose row plus column is even, and then odd.
+    pub parities: usize,
+    /// The anchors that must be decided.
+    pub wanted: usize,
+    /// Walls, and the houses at the start.
+    pub fixed: usize,
+    pub houses: usize,
+    pub count: usize,
+}
+
+impl Planes {
+    pub fn new(digit_planes: usize, conflicts: &Conflicts) -> Self {
+        let (species, mut count) = (conflicts.species.len(), digit_planes);
+        let mut next = |planes: usize| {
+            count += planes;
+            count - planes
+        };
+        Self {
+            precedences: next(conflicts.precedences.len()),
+            open: next(species),
+            sure: next(species),
+            possible: next(species),
+            built: next(species),
+            parities: next(2),
+            wanted: next(1),
+            fixed: next(1),
+            houses: next(1),
+            count: next(0),
+        }
+    }
+}
