@@ -8,19 +8,23 @@ from .errors import ComparisonWarning, UnsupportedModelError
 from .geometry import Graph
 from .models import (
     Avoiding,
+    Ballistic,
     Continuum,
     Cooperative,
     Covering,
     Egoistic,
     Kmer,
     LocalRule,
+    Parking,
     Riviera,
     Settlement,
 )
 from .simulation import Run, history, load, merge, sample, simulate
+from .sweeping import sweep
 
 __all__ = [
     "Avoiding",
+    "Ballistic",
     "ComparisonWarning",
     "Continuum",
     "Cooperative",
@@ -29,6 +33,7 @@ __all__ = [
     "Graph",
     "Kmer",
     "LocalRule",
+    "Parking",
     "Riviera",
     "Run",
     "Settlement",
@@ -39,6 +44,7 @@ __all__ = [
     "merge",
     "sample",
     "simulate",
+    "sweep",
 ]
 
 if not TYPE_CHECKING:  # a type checker would take any name for a module

@@ -5,6 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 from . import _checks
@@ -12,6 +13,9 @@ from . import _checks
 Report: TypeAlias = Callable[[int, int], None]
 
 _DELAY_SECONDS = 1.0
+_PARTS_OF_A_STEP = 1000
+# Within `steps`, work reports here and draws no bar of its own.
+_OUTER: ContextVar[Report | None] = ContextVar("outer", default=None)
 
 
 def _is_watched() -> bool:
@@ -22,6 +26,9 @@ def _is_watched() -> bool:
 def progress_bar(label: str, progress: bool | None = None, unit: str = "") -> Iterator[Report]:
     """Yields `report(done, total)`. `progress=None` draws on a terminal or in a notebook."""
     enabled = _is_watched() if progress is None else _checks.flag("progress", progress)
+    if (outer := _OUTER.get()) is not None:
+        yield outer
+        return
     appears_at = time.monotonic() + (0 if progress else _DELAY_SECONDS)
     bar: Any = None
 
@@ -41,6 +48,31 @@ def progress_bar(label: str, progress: bool | None = None, unit: str = "") -> It
     finally:
         if bar is not None:
             bar.close()
+
+
+@contextmanager
+def steps(label: str, count: int, progress: bool | None) -> Iterator[Callable[[], None]]:
+    """One bar for several calls, which take their own bars' place. Yields `step_done()`."""
+    finished, reached = 0, 0
+    with progress_bar(label, progress) as report:
+
+        def within_step(done: int, total: int) -> None:
+            nonlocal reached
+            part = _PARTS_OF_A_STEP * min(done, total) // max(total, 1)
+            reached = max(reached, finished * _PARTS_OF_A_STEP + part)
+            report(reached, count * _PARTS_OF_A_STEP)
+
+        def step_done() -> None:
+            nonlocal finished
+            finished += 1
+            within_step(0, 1)
+
+        within_step(0, 1)
+        token = _OUTER.set(within_step)
+        try:
+            yield step_done
+        finally:
+            _OUTER.reset(token)
 
 
 def _open_bar(label: str, unit: str, done: int, total: int) -> Any:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from .estimates import Estimate, correlations, counts, patterns, sizes
+from .estimates import Estimate, correlations, counts, patterns, profile, sizes, species
 
 DEFAULT_OBSERVABLES = ("density", "voids", "clusters", "correlations")
 DEFAULT_MAX_DISTANCE = 8
@@ -21,6 +21,12 @@ KEYS = {
     "axis": "axis",
     "distance": "distance $j$",
     "pattern": "pattern",
+    "species": "species",
+    "position": "position",
+    "layer": "layer",
+    "row": "row",
+    "column": "column",
+    "vertex": "vertex",
     "empty": "empty sites $N$",
     "houses": "houses",
     "order": "order",
@@ -69,6 +75,10 @@ CORRELATIONS = Observable(
     "correlations", "correlation $C_j$", correlations.rows, {"distance": pl.Int64}, by_default=True
 )
 PATTERNS = Observable("patterns", "probability", patterns.rows, {"pattern": pl.String})
+SPECIES = Observable(
+    "species", "objects per site or unit length", species.rows, {"species": pl.String}
+)
+PROFILE = Observable("profile", "chance of a house", profile.rows, {"position": pl.Int64})
 DISTRIBUTION = Observable(
     "distribution", "probability", counts.distribution, {"empty": pl.Int64}, of_samples=True
 )
@@ -84,4 +94,6 @@ def by_name(*entries: Observable) -> dict[str, Observable]:
 
 
 # Every name that `observe` takes, with its first entry.
-OBSERVABLES = by_name(DENSITY, VOIDS, CLUSTERS, CORRELATIONS, PATTERNS, DISTRIBUTION, CUMULANTS)
+OBSERVABLES = by_name(
+    DENSITY, VOIDS, CLUSTERS, CORRELATIONS, PATTERNS, SPECIES, PROFILE, DISTRIBUTION, CUMULANTS
+)

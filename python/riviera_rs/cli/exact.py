@@ -8,16 +8,20 @@ from typing import Any
 import polars as pl
 
 from .. import _checks, exact
-from ..exact.rationals import scalar_table
 from ..exact.tables import SCALARS
+from ..models import LineModel, Model
+from ..sweeping import as_table
 from .geometry_flags import state, summary
 from .initial import add_initial_flag, initial_from_flags
-from .model_flags import add_model_flags, model_from_flags
+from .model_flags import add_model_flags, models_from_flags
 from .output import add_output_flags, check_output_flags, write_results
 from .parsing import Commands, add_list, default, number, numbers, words
+from .sweeps import tables_of, title
 
 _QUANTITIES = {
     "mean_empty": "mean number N of empty sites",
+    "mean_occupied": "mean number of occupied sites",
+    "profile": "chance that each site is occupied",
     "distribution": "probability of each N",
     "cumulants": "cumulants of N (--order; --length inf gives them per site)",
     "fano_factors": "cumulants divided by the mean (the same flags)",
@@ -129,27 +133,35 @@ def _run(arguments: argparse.Namespace) -> None:
     _checks.choice("QUANTITY", arguments.quantity.replace("_", "-"), names)
 
     check_output_flags(arguments)
-    model, quantity = model_from_flags(arguments), arguments.quantity
+    models, quantity = models_from_flags(arguments), arguments.quantity
     function = getattr(exact, quantity)
     options = _options(arguments, function)
     sizes = options.get("length", [len(options["word"])] if "configuration" in quantity else [])
-    if quantity in SCALARS:
-        table = exact.by_length(model, quantity, options.pop("length"), **options)
-    elif "length" in options:
-        length, *others = options.pop("length") or [None]
-        if others:
-            raise ValueError(f"{quantity.replace('_', '-')} takes one --length, not several")
-        table = function(model, length, **options)
-    else:
-        table = scalar_table([function(model, **options)])
-        if "word" in options:
-            key = "pattern" if quantity == "pattern" else "word"
-            table.insert_column(0, pl.Series(key, [options["word"]]))
+    table = tables_of(models, lambda model: {quantity: _table(model, quantity, **options)})[
+        quantity
+    ]
     if sizes and math.inf not in sizes:
-        state(model, summary(model, sizes, arguments.boundary or _checks.CLOSED))
+        state(title(models), summary(models[0], sizes, arguments.boundary or _checks.CLOSED))
     else:
-        state(model, "the infinite chain, with no boundary")
+        space = "line" if isinstance(models[0], LineModel) else "chain"
+        state(title(models), f"the infinite {space}, with no boundary")
     if arguments.output is None and arguments.format in (None, "table"):
         # Exact values vary in width, so they read best last.
         table = table.select(pl.exclude("exact"), "exact")
-    write_results(arguments, {quantity: table}, heading=repr(model))
+    write_results(arguments, {quantity: table}, heading=title(models))
+
+
+def _table(model: Model, quantity: str, **options: Any) -> pl.DataFrame:
+    function = getattr(exact, quantity)
+    if quantity in SCALARS:
+        return exact.by_length(model, quantity, options.pop("length"), **options)
+    if "length" in options:
+        length, *others = options.pop("length") or [None]
+        if others:
+            raise ValueError(f"{quantity.replace('_', '-')} takes one --length, not several")
+        return as_table(function(model, length, **options))
+    table = as_table(function(model, **options))
+    if "word" in options:
+        key = "pattern" if quantity == "pattern" else "word"
+        table.insert_column(0, pl.Series(key, [options["word"]]))
+    return table

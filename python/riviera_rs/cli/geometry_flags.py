@@ -90,7 +90,7 @@ def _graph(path: Path, vertices: list[Any] | None) -> Graph:
     return graph
 
 
-def state(model: Model, where: str) -> None:
+def state(model: Model | str, where: str) -> None:
     """Says on standard error what the results are about, since a table in a file does not."""
     print(f"{model} on {where}", file=sys.stderr)
 

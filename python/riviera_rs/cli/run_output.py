@@ -77,12 +77,20 @@ def write_run(arguments: argparse.Namespace, run: Run) -> None:
             raise OSError(failure)
 
 
-def _show(arguments: argparse.Namespace, run: Run) -> None:
-    tables = printed = _observables(arguments, run)
-    state(run.model, run._record.request.geometry.summary)
+def printed_and_drawn(
+    arguments: argparse.Namespace, run: Run
+) -> tuple[dict[str, pl.DataFrame], dict[str, pl.DataFrame]]:
+    """The tables that the flags ask for."""
+    tables = _observables(arguments, run)
     if arguments.compare and (comparison := _comparison(run)).height:
-        printed = {"comparison": stack([comparison, *_not_compared(tables, comparison)])}
-        tables = tables | {"comparison": comparison}
+        printed = stack([comparison, *_not_compared(tables, comparison)])
+        return {"comparison": printed}, tables | {"comparison": comparison}
+    return tables, tables
+
+
+def _show(arguments: argparse.Namespace, run: Run) -> None:
+    state(run.model, run._record.request.geometry.summary)
+    printed, tables = printed_and_drawn(arguments, run)
     try:
         write_tables(arguments, printed, heading=repr(run))
     except OSError as error:

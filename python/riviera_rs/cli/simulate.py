@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from ..observables import OBSERVABLES
 from ..simulation import simulate
 from .geometry_flags import add_geometry_flags, geometry_from_flags, length
-from .model_flags import add_model_flags, model_from_flags
+from .model_flags import add_model_flags, models_from_flags
 from .parsing import Commands, add_list, default, note, number, numbers, words
 from .run_output import add_run_output_flags, check_run_output_flags, write_run
+from .sweeps import simulate_all
 
 _CONNECT_SECONDS = 10
 # The flags that go to `simulate` as they are, if they are given.
@@ -82,7 +83,7 @@ def add_parser(commands: Commands) -> None:
         "--bins",
         read=numbers,
         metavar="EDGE",
-        help="continuum: edges of the gap histogram, such as 0:4:0.05, or a number of bins",
+        help="on the line: edges of the gap histogram, such as 0:4:0.05, or a number of bins",
     )
 
     running = parser.add_argument_group("running")
@@ -102,7 +103,7 @@ def add_parser(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    model, bins = model_from_flags(arguments), arguments.bins
+    models, bins = models_from_flags(arguments), arguments.bins
     system = geometry_from_flags(arguments, arguments.length)
     if "length" not in system:
         raise ValueError("--length is required, for example --length 1e6")
@@ -110,13 +111,11 @@ def _run(arguments: argparse.Namespace) -> None:
     check_run_output_flags(arguments)
     started = time.perf_counter()
     with _cluster(arguments.scheduler) as executor:
-        run = simulate(
-            model,
-            bins=bins[0] if bins and len(bins) == 1 else bins,
-            executor=executor,
-            **system,
-            **given,
-        )
+        given.update(system, bins=bins[0] if bins and len(bins) == 1 else bins, executor=executor)
+        if models[1:]:
+            simulate_all(arguments, models, **given)
+            return
+        run = simulate(models[0], **given)
     seconds = time.perf_counter() - started
     if arguments.checkpoint is None and seconds > 0.02:  # a resumed run would flatter the rate
         geometry = run._record.request.geometry

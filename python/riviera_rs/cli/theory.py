@@ -10,14 +10,26 @@ import polars as pl
 from .. import _checks
 from ..errors import UnsupportedModelError
 from ..estimates.counts import DEFAULT_ORDER
+from ..models import Model
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES, DEFAULT_SIZES
 from .geometry_flags import state
 from .initial import add_initial_flag, initial_from_flags
-from .model_flags import add_model_flags, model_from_flags
+from .model_flags import add_model_flags, models_from_flags
 from .output import add_output_flags, check_output_flags, write_results
 from .parsing import Commands, add_list, number, numbers, words
+from .sweeps import tables_of, title
 
-_OBSERVABLES = (*DEFAULT_OBSERVABLES, "patterns", "cumulants", "cgf", "rate_function", "entropy")
+_OBSERVABLES = (
+    *DEFAULT_OBSERVABLES,
+    "patterns",
+    "cumulants",
+    "cgf",
+    "rate_function",
+    "entropy",
+    "street",
+    "time_at",
+)
+_STREET_ENDS = "open"
 # Each flag, with the observables that it asks for when none is named.
 _FLAGS = {
     "times": (),
@@ -27,6 +39,8 @@ _FLAGS = {
     "order": ("cumulants",),
     "lams": ("cgf",),
     "densities": ("rate_function", "entropy"),
+    "lengths": ("street",),
+    "boundary": (),
     "initial": (),
 }
 
@@ -35,7 +49,7 @@ def add_parser(commands: Commands) -> None:
     """Adds the subcommand."""
     parser = commands.add_parser(
         "theory",
-        help="solve the infinite system",
+        help="solve the infinite system, or a finite street",
         description="Solves the infinite system. Lists take commas or FIRST:LAST[:STEP].",
     )
     parser.add_argument(
@@ -66,7 +80,11 @@ def add_parser(commands: Commands) -> None:
         "--order", type=number, help=f"cumulants: the highest order (default {DEFAULT_ORDER})"
     )
     add_list(parser, "--lams", read=numbers, metavar="LAM", help="cgf: values of lambda")
-    add_list(parser, "--densities", read=numbers, metavar="RHO", help="rate_function, entropy")
+    add_list(
+        parser, "--densities", read=numbers, metavar="RHO", help="rate_function, entropy, time_at"
+    )
+    add_list(parser, "--lengths", "--length", read=numbers, metavar="L", help="street: its lengths")
+    parser.add_argument("--boundary", help=f"street: ring, closed or open (default {_STREET_ENDS})")
     add_initial_flag(parser)
     add_model_flags(parser)
     add_output_flags(parser)
@@ -76,7 +94,7 @@ def add_parser(commands: Commands) -> None:
 def _run(arguments: argparse.Namespace) -> None:
     from .. import theory  # here, so that other commands need not load scipy
 
-    model = model_from_flags(arguments)
+    models = models_from_flags(arguments)
     check_output_flags(arguments)
     given = {flag: value for flag in _FLAGS if (value := getattr(arguments, flag)) is not None}
     if "initial" in given:
@@ -86,20 +104,26 @@ def _run(arguments: argparse.Namespace) -> None:
     functions = {name: getattr(theory, name) for name in named or implied or DEFAULT_OBSERVABLES}
     options = {name: _options(name, function, given) for name, function in functions.items()}
 
-    tables: dict[str, pl.DataFrame] = {}
-    refusals = []
-    for name, function in functions.items():
-        try:
-            tables[name] = function(model, **options[name])
-        except UnsupportedModelError as refusal:
-            refusals.append(refusal)
-    if refusals and (named or not tables):
-        raise refusals[0]
-    for flag in given:
-        if not any(flag in options[name] for name in tables):
-            raise ValueError(f"--{flag} does not apply to {', '.join(tables)}")
-    state(model, "the infinite system, with no boundary")
-    write_results(arguments, tables, f"{model}, infinite system")
+    def solve(model: Model) -> dict[str, pl.DataFrame]:
+        tables, refusals = {}, []
+        for name, function in functions.items():
+            try:
+                tables[name] = function(model, **options[name])
+            except UnsupportedModelError as refusal:
+                refusals.append(refusal)
+        if refusals and (named or not tables):
+            raise refusals[0]
+        for flag in given:
+            if not any(flag in options[name] for name in tables):
+                raise ValueError(f"--{flag} does not apply to {', '.join(tables)}")
+        return tables
+
+    tables = tables_of(models, solve)
+    where, short = "the infinite system, with no boundary", "infinite system"
+    if "street" in tables:
+        where = short = f"streets with boundary {given.get('boundary', _STREET_ENDS)}"
+    state(title(models), where)
+    write_results(arguments, tables, f"{title(models)}, {short}")
 
 
 def _named(arguments: argparse.Namespace) -> list[str]:

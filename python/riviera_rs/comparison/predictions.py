@@ -12,11 +12,15 @@ from ..errors import UnsupportedModelError, reason_of
 from ..estimates import Estimate, Estimator
 from ..estimates.counts import DEFAULT_ORDER
 from ..exact.problem import estimated_seconds
+from ..models import LineModel
 from ..theory import continuum
 from ..theory.methods import has_independent_neighbourhoods
+from ..theory.streets import street_in_time
 from .infinite import reach, theory_table
 
 _EXACT_SECONDS = 1.0
+_QUICK_VOID_PROFILE = 300
+_STREET_ERROR = 1e-10
 # A ring's corrections fall faster than exponentially; by here they are below rounding error.
 _RING_MARGIN_IN_CORRELATION_LENGTHS = 16
 _FINITE_SIZE = (
@@ -52,6 +56,8 @@ class Predictor:
 
     def predict(self, observable: known.Observable, rows: list[Estimate]) -> list[Prediction | str]:
         """For the rows of one observable."""
+        if (on_street := self._on_street(observable)) is not None:
+            return [*on_street]
         jammed = self._exact(observable) if math.inf in self._request.times else None
         rest = [row for row in rows if jammed is None or row.time < math.inf]
         from_theory = iter(self._from_theory(observable, rest))
@@ -62,6 +68,21 @@ class Predictor:
             for row in rows
         ]
 
+    def _on_street(self, observable: known.Observable) -> list[Prediction] | None:
+        """For each time and species, if the model is one whose finite streets are solved."""
+        model, geometry = self._geometry.model, self._geometry
+        if not isinstance(model, LineModel) or model._gap_rule is None:
+            return None
+        if observable not in (known.DENSITY, known.SPECIES):
+            return None
+        counted = range(len(model._cars)) if observable is known.SPECIES else [None]
+        columns = [
+            street_in_time(model, geometry.length, geometry.boundary, self._request.times, species)
+            for species in counted
+        ]
+        values = (float(value) for row in zip(*columns, strict=True) for value in row)
+        return [Prediction(value, _STREET_ERROR * value) for value in values]
+
     def likely_counts(self) -> list[tuple[float, int]]:
         """The jammed counts that a run of this size could well have shown."""
         shares = self._distribution if math.inf in self._request.times else None
@@ -69,6 +90,13 @@ class Predictor:
 
     def _is_quick(self, quantity: str, argument: object = None) -> bool:
         return estimated_seconds(quantity, argument, **self._geometry.arguments()) <= _EXACT_SECONDS
+
+    def _has_quick_profile(self) -> bool:
+        # Only rules with independent voids have a quick mean on all but the shortest chains.
+        is_short_chain = (
+            isinstance(self._geometry.length, int) and self._sites <= _QUICK_VOID_PROFILE
+        )
+        return self._is_quick("profile") or (is_short_chain and self._is_quick("mean_empty"))
 
     @cached_property
     def _distribution(self) -> dict[tuple[Any, ...], float] | None:
@@ -82,6 +110,9 @@ class Predictor:
             return {(): float(1 - exact.mean_empty(**system) / self._sites)}
         if observable is known.CUMULANTS and self._is_quick("cumulants", DEFAULT_ORDER):
             return _by_key(exact.cumulants(order=DEFAULT_ORDER, **system))
+        if observable.name == "profile" and self._has_quick_profile():
+            table = exact.profile(**system)
+            return dict(zip(_frames.keys(table, [*observable.keys]), table["value"], strict=True))
         return self._distribution if observable is known.DISTRIBUTION else None
 
     def _from_theory(

@@ -39,7 +39,7 @@ class Scorer:
 
     def score(self, name: str, row: Estimate, expected: Prediction) -> float | str:
         """The z-score of one row."""
-        if name == "distribution":
+        if name in ("distribution", "profile"):
             if row.stderr and not self._is_rare(row, expected, 1):
                 return (_value(row) - expected.value) / row.stderr
             return self._by_counts(row, expected, 1)

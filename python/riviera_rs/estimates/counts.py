@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from . import species
 from .estimator import Estimate, Estimator, scaled
 from .k_statistics import k_statistics, standard_errors
 
@@ -11,6 +12,10 @@ DEFAULT_ORDER = 4
 
 def density(run: Estimator) -> Iterator[Estimate]:
     """Houses per site, or the covered fraction of the line."""
+    return species.covered(run) if run.geometry.mixture else _houses(run)
+
+
+def _houses(run: Estimator) -> Iterator[Estimate]:
     places, size = run.places(), run.geometry.house_size
     exposure = places if size == 1 else places / size  # a float would round a count of sites
     return (run.ratio(time, (), sums, exposure) for time, _, sums in run.tallies("houses", 1))
@@ -35,7 +40,7 @@ def distribution(run: Estimator) -> Iterator[Estimate]:
 
 def cumulants(run: Estimator, order: int = DEFAULT_ORDER) -> Iterator[Estimate]:
     """Cumulants of the count in one sample."""
-    for mean, histogram in zip(density(run), histograms(run), strict=True):
+    for mean, histogram in zip(_houses(run), histograms(run), strict=True):
         values, errors = k_statistics(histogram, order), standard_errors(histogram, order)
         for n, (value, error) in enumerate(zip(values, errors, strict=True), 1):
             row = Estimate(mean.time, (n,), None if value is None else float(value), None)

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 # Fewer events than this say little about those that did not occur.
-_FEW_EVENTS = 9
+FEW_EVENTS = 9
 
 
 def clump_size(error: float, count: float) -> float:
@@ -22,7 +22,7 @@ def just_unseen(histogram: Mapping[int, int]) -> Iterator[tuple[int, float]]:
     """
     values = sorted(histogram)
     for last, before in (values[:2], values[:-3:-1]) if len(values) > 1 else ():
-        if (expected := histogram[last] ** 2 / histogram[before]) < _FEW_EVENTS:
+        if (expected := histogram[last] ** 2 / histogram[before]) < FEW_EVENTS:
             yield 2 * last - before, expected
 
 
@@ -37,7 +37,7 @@ def error_of_count(
         return None
     rarer = min(count, trials - count)
     clump = clump_size(scatter, rarer)
-    return None if (may_clump or clump > 2) and rarer < _FEW_EVENTS * clump else scatter
+    return None if (may_clump or clump > 2) and rarer < FEW_EVENTS * clump else scatter
 
 
 def error_with_rare_term(
@@ -48,7 +48,7 @@ def error_with_rare_term(
     The other terms can vary and hide that this one did not. `by_chance` is its mean if sites were
     independent.
     """
-    few = _FEW_EVENTS * clump
+    few = FEW_EVENTS * clump
     if count >= few or scatter**2 >= few * clump:
         return scatter or None
     return max(scatter, math.sqrt(min(by_chance, few) * clump)) if count else None

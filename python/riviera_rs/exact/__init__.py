@@ -6,11 +6,13 @@ occupied). Work estimated at over 300 s or 4 GB is refused with a ValueError. Ct
 """
 
 from .infinite import jamming_density, pattern
+from .profiles import profile
 from .rationals import to_fraction
 from .scalars import (
     configuration_probability,
     densest_probability,
     mean_empty,
+    mean_occupied,
     mgf,
     pgf,
     sparsest_probability,
@@ -27,9 +29,11 @@ __all__ = [
     "jammed_counts",
     "jamming_density",
     "mean_empty",
+    "mean_occupied",
     "mgf",
     "pattern",
     "pgf",
+    "profile",
     "sparsest_probability",
     "to_fraction",
 ]

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
-from ..models import Model
+from ..models import LineModel, Model
 from .problem import check_digits, lattice_rule
 from .rationals import first_fraction
 
@@ -39,11 +39,21 @@ def jamming_density(model: Model, digits: Number = 15, *, seconds: Number = 30) 
     for up to about `seconds`. There convergence is estimated, not proved, and if fewer digits
     converge than were asked for, a ValueError says how many did.
 
+    On the line it gives Rényi's constant, for cars of one width and no clearance.
+
     >>> from riviera_rs import Riviera
     >>> jamming_density(Riviera(), 10)
     Decimal('0.6003851129')
     """
-    rule = lattice_rule(model)
     budget = _checks.real("seconds", seconds, 0, 86_400)
+    if _is_renyi(model):
+        with progress_bar("jamming_density") as report:
+            return Decimal(_core.renyi_constant(check_digits(digits), report))
+    rule = lattice_rule(model)
     with progress_bar("jamming_density") as report:
         return Decimal(_core.jamming_density(rule, check_digits(digits), budget, report))
+
+
+def _is_renyi(model: Model) -> bool:
+    rule = model._gap_rule if isinstance(model, LineModel) else None
+    return rule is not None and not (rule.clearance or rule.rolls or rule.widths[1:])

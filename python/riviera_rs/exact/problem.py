@@ -13,12 +13,14 @@ from .._checks import Number
 from .._progress import progress_bar
 from ..errors import refusal
 from ..models import LatticeModel, Model, check_model
-from .rationals import first_fraction
+from .rationals import _reduced, first_fraction
 
 Initial: TypeAlias = Number | str | ArrayLike | None
 
 DEFAULT_MGF_DIGITS = 30
 _MAX_LENGTH = 10**18
+_LONG = 20
+_LONG_ROWS = "A long row has about length times exact.jamming_density(model) sites occupied"
 
 
 def lattice_rule(model: Model) -> _core.Rule:
@@ -50,12 +52,23 @@ class Problem:
         start = _checks.initial(initial, self.lengths[0])
         if len(self.lengths) > 1:
             _checks.initial(initial, self.lengths[-1])  # a word has only one length
+        self._starts_empty = start is None
         self.system = _core.System(rule, _checks.boundary(boundary), start)
 
     def solve(self, quantity: str, argument: object = None) -> _core.Fractions:
         """All the answers, still native."""
         with progress_bar(quantity) as report:
-            return self.system.solve(quantity, argument, self.lengths, report)
+            try:
+                return self.system.solve(quantity, argument, self.lengths, report)
+            except ValueError as error:
+                if quantity == "mean_empty" and self.lengths[-1] > _LONG and self._starts_empty:
+                    error.args = (f"{error}. {_LONG_ROWS}",)
+                raise
+
+    def means_occupied(self) -> list[Fraction]:
+        """At each length."""
+        empty = self.solve("mean_empty")
+        return [length - _reduced(*empty.parts(row)) for row, length in enumerate(self.lengths)]
 
     def fraction(self, quantity: str, argument: object = None) -> Fraction:
         """The one answer."""

@@ -30,6 +30,20 @@ def mean_empty(
     return Problem(model, [length], boundary, initial).fraction("mean_empty")
 
 
+def mean_occupied(
+    model: Model, length: Number, *, boundary: str = "closed", initial: Initial = None
+) -> Fraction:
+    """The mean number of occupied sites, with the limits of `mean_empty`.
+
+    Beyond them it is `length * jamming_density(model)`, plus a term from the ends that stays small.
+
+    >>> from riviera_rs import Egoistic
+    >>> mean_occupied(Egoistic(0), 3, boundary="open")  # unfriendly diners on three seats
+    Fraction(5, 3)
+    """
+    return Problem(model, [length], boundary, initial).means_occupied()[0]
+
+
 def pgf(
     model: Model,
     length: Number,

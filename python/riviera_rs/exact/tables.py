@@ -19,7 +19,14 @@ from ..models import Model
 from .problem import DEFAULT_MGF_DIGITS, Initial, Problem, check_length, lattice_rule
 from .rationals import scalar_table, table
 
-SCALARS = ("mean_empty", "sparsest_probability", "densest_probability", "pgf", "mgf")
+SCALARS = (
+    "mean_empty",
+    "mean_occupied",
+    "sparsest_probability",
+    "densest_probability",
+    "pgf",
+    "mgf",
+)
 INTRUDERS = ("predators", "altruists")
 
 
@@ -147,8 +154,9 @@ def by_length(
 ) -> pl.DataFrame:
     """One quantity at many lengths, for little more than the cost of the longest.
 
-    `quantity` is "mean_empty", "sparsest_probability", "densest_probability", "pgf" (with `z`) or
-    "mgf" (with `lam`, and optionally `digits`; then `exact` holds the rounded decimal).
+    `quantity` is "mean_empty", "mean_occupied", "sparsest_probability", "densest_probability",
+    "pgf" (with `z`) or "mgf" (with `lam`, and optionally `digits`; then `exact` holds the rounded
+    decimal).
 
     >>> from riviera_rs import Egoistic
     >>> by_length(Egoistic("1/2"), "mean_empty", range(1, 6))["exact"].to_list()
@@ -163,5 +171,8 @@ def by_length(
     if quantity == "mgf":
         values = problem.mgf(lam, DEFAULT_MGF_DIGITS if digits is None else digits)
         return scalar_table(values).insert_column(0, pl.Series("length", sizes, pl.Int64))
+    if quantity == "mean_occupied":
+        means = scalar_table(problem.means_occupied())
+        return means.insert_column(0, pl.Series("length", sizes, pl.Int64))
     argument = _checks.rational("z", z) if quantity == "pgf" else None
     return _table("length", sizes, problem.solve(quantity, argument))

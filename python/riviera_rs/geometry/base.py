@@ -3,17 +3,18 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from .. import _checks, _core
 from ..errors import UnsupportedModelError
 from ..models import LatticeModel, Model
-from ..observables import Observable
+from ..observables import PROFILE, SPECIES, Observable, by_name
 
 
 class Axis(NamedTuple):
@@ -100,6 +101,11 @@ class Geometry(ABC):
         """The volume that one counted house covers."""
         return 1
 
+    @property
+    def mixture(self) -> tuple[tuple[float, float], ...]:
+        """The width and the rate of each species, if counted houses cover unlike volumes."""
+        return ()
+
     def trials(self, exposure: float) -> float:
         """The most counts that so many places can give; infinite if they are not sites."""
         return exposure
@@ -135,8 +141,14 @@ class Geometry(ABC):
     def bin_edges(self, bins: object, wanted: bool) -> tuple[float, ...]:
         """The edges of the histogram of voids, if it has one and voids are `wanted`."""
         if bins is not None:
-            raise ValueError("bins applies only to a Continuum with 'voids' in observe")
+            raise ValueError("bins applies only to a model on the line, with 'voids' in observe")
         return ()
+
+    def with_census(self, entries: Mapping[str, Observable]) -> dict[str, Observable]:
+        """These, the species, and the profile with this geometry's names for a site."""
+        columns = self.positions(np.zeros(1, np.int64))
+        keys = {name: type(column.dtype) for name, column in columns.items()}
+        return {**entries, **by_name(SPECIES, replace(PROFILE, keys=keys))}
 
     def shaped(self, sample: NDArray[Any]) -> NDArray[Any]:
         """A native sample as users get it."""

@@ -50,7 +50,7 @@ class Chain(Geometry):
 
     @property
     def observables(self) -> Mapping[str, known.Observable]:
-        return _OBSERVABLES
+        return self.with_census(_OBSERVABLES)
 
     @property
     def summary(self) -> str:

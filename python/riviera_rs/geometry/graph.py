@@ -126,7 +126,7 @@ class OnGraph(Geometry):
 
     @property
     def observables(self) -> Mapping[str, known.Observable]:
-        return _OBSERVABLES
+        return self.with_census(_OBSERVABLES)
 
     @property
     def summary(self) -> str:

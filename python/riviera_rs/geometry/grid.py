@@ -67,7 +67,7 @@ class Grid(Geometry):
 
     @property
     def observables(self) -> Mapping[str, known.Observable]:
-        return _OBSERVABLES
+        return self.with_census(_OBSERVABLES)
 
     @property
     def summary(self) -> str:

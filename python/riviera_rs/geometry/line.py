@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import polars as pl
+from numpy.typing import NDArray
 
 from .. import _arrays, _checks, _core
 from .. import observables as known
@@ -13,7 +15,9 @@ from ..errors import UnsupportedModelError
 from ..models import LineModel, Model
 from .base import Geometry
 
-_OBSERVABLES = known.by_name(known.DENSITY, known.GAPS, known.HOUSES, known.CUMULANTS)
+_OBSERVABLES = known.by_name(
+    known.DENSITY, known.GAPS, known.SPECIES, known.HOUSES, known.CUMULANTS
+)
 _DEFAULT_BINS = 40
 _MAX_BINS = 10**5
 
@@ -28,7 +32,7 @@ class Line(Geometry):
 
     noun = "the line, which is no lattice"
     unit = "length"
-    sample_bytes = 20  # a left edge, and the copy that sorting takes
+    sample_bytes = 28  # a left edge with its width, and the copy that sorting takes
 
     @classmethod
     def accepts(cls, model: Model, length: object) -> bool:
@@ -62,6 +66,15 @@ class Line(Geometry):
     @property
     def house_size(self) -> float:
         return self.model._unit
+
+    @property
+    def mixture(self) -> tuple[tuple[float, float], ...]:
+        return self.model._cars if self.model._cars[1:] else ()
+
+    def positions(self, sites: NDArray[Any]) -> dict[str, pl.Series]:
+        if self.mixture:
+            return {"position": pl.Series(sites[:, 0]), "width": pl.Series(sites[:, 1])}
+        return super().positions(sites)
 
     def trials(self, exposure: float) -> float:
         return math.inf

@@ -5,9 +5,12 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from .. import _checks, _core
 from .._checks import Number, Rate
 from .._display import model_html
+from .gap_rule import GapRule, snapped
 
 RateLike: TypeAlias = Number | str
 Patterns: TypeAlias = Sequence[tuple[str, Rate]]
@@ -91,13 +94,28 @@ class LineModel(Model):
 
     @property
     def _unit(self) -> float:
-        """The length that one counted house covers."""
+        """The width of the narrowest house."""
         raise NotImplementedError
 
     @property
     def _gap_span(self) -> float:
         """Where the default histogram of gaps ends."""
         raise NotImplementedError
+
+    @property
+    def _cars(self) -> tuple[tuple[float, float], ...]:
+        """The width and the rate of each species."""
+        return ((self._unit, 1.0),)
+
+    @property
+    def _gap_rule(self) -> GapRule | None:
+        """None if gaps do not evolve independently."""
+        raise NotImplementedError
+
+    def _in_widths(self, length: float, boundary: str) -> float:
+        """The length of a street in the unit of `_gap_rule`."""
+        scaled = np.array(min(length / self._unit, 1e300))
+        return float(snapped(scaled, scaled))
 
     def _on_street(self, length: float, boundary: str) -> _core.SampledSystem:
         """The core's form of the model on a finite line."""

@@ -44,26 +44,37 @@ def configuration(
     'site'
     """
     width = _width(model)
-    if (grid := _grid(sample, lattice)) is not None:
+    if isinstance(model, LineModel) and model._cars[1:]:
+        cars = _arrays.of_numbers("sample", sample)
+        if cars is None or cars.shape[1:] != (2,):
+            raise ValueError(
+                f"sample must have a left edge and a width in each row, got {_checks.show(sample)}"
+            )
+        lefts, widths = (_positions("sample", column) for column in cars.T)
+    elif (grid := _grid(sample, lattice)) is not None:
         return planar.configuration(grid, lattice, ax)
-    if isinstance(model, LineModel):
+    elif isinstance(model, LineModel):
         lefts = _positions("sample", sample)
+        widths = np.full(len(lefts), width)
     else:
         sites = _sites(sample)
         lefts = np.flatnonzero(sites).astype(float)
-        length = len(sites) if length is None else length
-    end = _end(lefts, width, length)
+        widths, length = np.ones(len(lefts)), len(sites) if length is None else length
+    end = _end(lefts, widths, width, length)
 
     ax = axes(ax, (8, 1.1))
     if len(lefts) <= _MOST_ROOFS and end <= 4 * _MOST_ROOFS * width:
-        outline = np.array([(0, 0), (0, 0.6), (0.5, 0.95), (1, 0.6), (1, 0)]) * (width, 1)
-        shapes = [outline + np.array([left, 0]) for left in _with_wrapped(lefts, width, end)]
+        outline = np.array([(0, 0), (0, 0.6), (0.5, 0.95), (1, 0.6), (1, 0)])
+        shapes = [
+            outline * (size, 1) + (left, 0)
+            for left, size, _ in _with_wrapped(lefts, widths, 0 * lefts, end)
+        ]
         edge = 0.5 if end <= _MOST_ROOFS * width else 0
         ax.add_collection(PolyCollection(shapes, facecolor=HOUSE, edgecolor=GROUND, linewidth=edge))
         ax.set_facecolor(GROUND)
         ax.set_box_aspect(float(np.clip(1.3 * width / end, 0.02, 0.2)))
     else:
-        _columns(ax, lefts, np.zeros(len(lefts)), width, end, 1)
+        _columns(ax, lefts, widths, np.zeros(len(lefts)), width, end, 1)
     ax.set(ylim=(0, 1), yticks=[])
     _label_positions(ax, model, end)
     return ax
@@ -103,7 +114,10 @@ def history(
         raise ValueError("events on a line need their Continuum model, for the width of a house")
     width = _width(model)
     lefts = _positions("events", events["position"].to_numpy())
-    end = _end(lefts, width, length)
+    widths = np.full(len(lefts), width)
+    if "width" in columns:
+        widths = _positions("events", events["width"].to_numpy())
+    end = _end(lefts, widths, width, length)
     times = events["time"].cast(pl.Float64).to_numpy()
     late = np.isinf(times)
     last = 1.05 * times[~late].max(initial=0) or 1.0
@@ -114,7 +128,8 @@ def history(
         ticks = [tick for tick in MaxNLocator(5).tick_values(0, last) if tick < 0.97 * last]
         ax.set_yticks([*ticks, 1.05 * last], [*(f"{tick:g}" for tick in ticks), "∞"])
         times, top = np.where(late, last, times), 1.1 * last
-    _columns(ax, lefts[times < top], times[times < top], width, end, top)
+    shown = times < top
+    _columns(ax, lefts[shown], widths[shown], times[shown], width, end, top)
     ax.set(ylim=(0, top), ylabel="time $t$")
     _label_positions(ax, model, end)
     return ax
@@ -167,24 +182,30 @@ def _positions(name: str, values: Any) -> NDArray[np.float64]:
     return lefts.astype(float)
 
 
-def _end(lefts: NDArray[np.float64], width: float, length: object) -> float:
+def _end(
+    lefts: NDArray[np.float64], widths: NDArray[np.float64], width: float, length: object
+) -> float:
     """Where the picture ends."""
     if length is None:
-        return float(lefts.max(initial=0)) + width
+        return float((lefts + widths).max(initial=width))
     end = _checks.real("length", length, 1e-200, 1e200)
     if len(lefts) and end <= lefts.max():
         raise ValueError(f"length must reach the last house, at {lefts.max():g}, got {end:g}")
     return end
 
 
-def _with_wrapped(lefts: NDArray[np.float64], width: float, end: float) -> NDArray[np.float64]:
-    """On a ring, a house that passes the end comes back in at the start."""
-    return np.append(lefts, lefts[lefts + width > end] - end)
+def _with_wrapped(
+    lefts: NDArray[np.float64], widths: NDArray[np.float64], births: NDArray[np.float64], end: float
+) -> NDArray[np.float64]:
+    """A row for each house. On a ring, one that passes the end comes back in at the start."""
+    houses = np.column_stack([lefts, widths, births])
+    return np.vstack([houses, houses[lefts + widths > end] - (end, 0, 0)])
 
 
 def _columns(
     ax: Axes,
     lefts: NDArray[np.float64],
+    widths: NDArray[np.float64],
     births: NDArray[np.float64],
     width: float,
     end: float,
@@ -194,18 +215,18 @@ def _columns(
     ax.set_facecolor(GROUND)
     if len(lefts) > _MOST_SHAPES:
         # Pixels of a whole number of widths keep a lattice from showing false stripes.
-        pixel = width * math.ceil(max(end / width / _PIXELS[1], 8))
+        pixel = width * math.ceil(max(end / _PIXELS[1], 8 * widths.max()) / width)
         edges = np.append(np.arange(0, end - pixel / 2, pixel), end)
-        born = np.histogram2d(births, lefts, (np.linspace(0, top, _PIXELS[0] + 1), edges))[0]
-        shade = born.cumsum(axis=0) * width / np.diff(edges)
+        bins = (np.linspace(0, top, _PIXELS[0] + 1), edges)
+        born = np.histogram2d(births, lefts, bins, weights=widths)[0]
+        shade = born.cumsum(axis=0) / np.diff(edges)
         extent = (0, end, 0, top)
         ax.imshow(shade, SHADES, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
         ax.set_title("shade: local density", loc="right", fontsize="small")
         return
-    births = np.append(births, births[lefts + width > end])
     shapes = [
-        [(left, birth), (left, top), (left + width, top), (left + width, birth)]
-        for left, birth in zip(_with_wrapped(lefts, width, end), births, strict=True)
+        [(left, birth), (left, top), (left + size, top), (left + size, birth)]
+        for left, size, birth in _with_wrapped(lefts, widths, births, end)
     ]
     edge = 0.4 if end <= _MOST_ROOFS * width else 0
     ax.add_collection(PolyCollection(shapes, facecolor=HOUSE, edgecolor=GROUND, linewidth=edge))

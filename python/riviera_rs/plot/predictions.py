@@ -22,8 +22,8 @@ _APPROACH = 5
 def curves(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFrame | None:
     """A table with the keys of `rows`, finer along `x` if that is continuous; None if unknown."""
     try:
-        if OBSERVABLES[observable].of_samples:
-            found = _expected(run, observable, rows.columns[1])
+        if OBSERVABLES[observable].of_samples or observable in ("species", "profile"):
+            found = _expected(run, observable, rows.columns[:-2])
         else:
             found = _infinite_system(run, observable, rows, x)
     except ValueError:  # no theory for this model, start or size: the points stand alone
@@ -31,14 +31,14 @@ def curves(run: Run, observable: str, rows: pl.DataFrame, x: str) -> pl.DataFram
     return found if found.height else None
 
 
-def _expected(run: Run, observable: str, key: str) -> pl.DataFrame:
+def _expected(run: Run, observable: str, keys: list[str]) -> pl.DataFrame:
     """These depend on the length, and `compare` knows where that is allowed for."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ComparisonWarning)
         rows = _frames.where(run.compare(), observable=observable)
     if rows.is_empty():
         return rows
-    return pl.DataFrame([rows["time"], rows[key], rows["expected"].alias("value")])
+    return pl.DataFrame([*(rows[key] for key in keys), rows["expected"].alias("value")])
 
 
 def _infinite_system(run: Run, name: str, rows: pl.DataFrame, x: str) -> pl.DataFrame:

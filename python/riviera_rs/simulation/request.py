@@ -68,7 +68,15 @@ class Request:
         """The run, ready to be carried out."""
         runs = ("voids" in self.observe, "clusters" in self.observe)
         observe = (runs, len(self.distances), self.patterns, self.bins)
-        return _core.Simulation(self.geometry.native(), samples, self.times, observe, key_of(seed))
+        return _core.Simulation(
+            self.geometry.native(),
+            samples,
+            self.times,
+            observe,
+            key_of(seed),
+            species="species" in self.observe,
+            profile="profile" in self.observe,
+        )
 
 
 def _observed(geometry: Geometry, observe: object, patterns: list[str]) -> tuple[str, ...]:

@@ -88,7 +88,7 @@ class Run:
     def voids(self) -> pl.DataFrame:
         """Maximal runs of empty sites per site, for each `size` that occurred.
 
-        On a grid or a graph: connected sets. For a `Continuum`: gaps per unit length and unit
+        On a grid or a graph: connected sets. On the line: gaps per unit length and unit
         size, with `size` the centre of a bin.
         """
         return self._table("voids")
@@ -105,8 +105,19 @@ class Run:
         """The probability of each `pattern` at a site where it fits."""
         return self._table("patterns")
 
+    def species(self) -> pl.DataFrame:
+        """Objects that have arrived, per site or unit length, for each `species`.
+
+        A species is the shape of a move, such as "__", or a width as text.
+        """
+        return self._table("species")
+
+    def profile(self) -> pl.DataFrame:
+        """The chance that each site is occupied, by `position`, `row` and `column`, or `vertex`."""
+        return self._table("profile")
+
     def distribution(self) -> pl.DataFrame:
-        """The probability of each number of `empty` sites (`houses` for a `Continuum`)."""
+        """The probability of each number of `empty` sites (`houses` on the line)."""
         return self._table("distribution")
 
     def cumulants(self, order: _checks.Number = DEFAULT_ORDER) -> pl.DataFrame:

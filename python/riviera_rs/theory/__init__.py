@@ -2,6 +2,8 @@
 
 from .jammed import cgf, cumulants, entropy, rate_function
 from .observables import clusters, correlations, density, patterns, voids
+from .stopping import time_at
+from .streets import street
 
 __all__ = [
     "cgf",
@@ -12,5 +14,7 @@ __all__ = [
     "entropy",
     "patterns",
     "rate_function",
+    "street",
+    "time_at",
     "voids",
 ]

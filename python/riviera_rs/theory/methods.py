@@ -5,7 +5,7 @@ from typing import TypeGuard
 
 from .. import _checks
 from ..errors import UnsupportedModelError, refusal
-from ..models import Continuum, LatticeModel, Structure, check_model
+from ..models import LatticeModel, LineModel, Structure, check_model
 from .hierarchy import Hierarchy
 from .kmers import Adsorption, Cover
 from .peaks import Peaks
@@ -33,9 +33,9 @@ def unsupported(model: object, observable: str) -> UnsupportedModelError:
     return refusal(f"theory has no {observable} for {model}", other)
 
 
-def is_continuum(model: object, initial: object) -> TypeGuard[Continuum]:
+def is_continuum(model: object, initial: object) -> TypeGuard[LineModel]:
     """Whether the model lives on a line, which must start empty."""
-    on_line = isinstance(check_model(model), Continuum)
+    on_line = isinstance(check_model(model), LineModel)
     if on_line and initial is not None:
         raise ValueError(f"initial is for lattice models, got {_checks.show(initial)} for {model}")
     return on_line

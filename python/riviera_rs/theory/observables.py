@@ -59,10 +59,7 @@ def voids(
     """
     if is_continuum(model, initial):
         if sizes is None:
-            sizes = [
-                (model.width + model.clearance) * (size / len(DEFAULT_SIZES))
-                for size in DEFAULT_SIZES
-            ]
+            sizes = [model._gap_span / 2 * (size / len(DEFAULT_SIZES)) for size in DEFAULT_SIZES]
         gaps = _checks.several("sizes", sizes, partial(_checks.real, "sizes", minimum=0))
         at = _times(times, len(gaps))
         return _table(at, "size", gaps, continuum.voids(model, at.tolist(), gaps))

@@ -1,8 +1,9 @@
-"""Theory of `Continuum` on the infinite line, in the user's units.
+"""Theory of the models on the infinite line, in the user's units.
 
 Arguments arrive checked and sorted. The modules below work in units of the width.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 
@@ -10,7 +11,8 @@ import numpy as np
 
 from ... import _checks
 from ...errors import refusal
-from ...models import Continuum
+from ...models import Continuum, GapRule, LineModel
+from . import streets
 from .counting import jammed_cumulants
 from .gaps import Gaps
 from .panels import Floats, Panels, doublings
@@ -22,13 +24,18 @@ _TIMES_AT_ONCE = 512
 _solved = lru_cache(maxsize=2)(Gaps)
 
 
-def density(model: Continuum, times: list[float]) -> Floats:
+def density(model: LineModel, times: list[float]) -> Floats:
     """The covered fraction at each time."""
+    rule = gap_rule(model)
+    if rule.rolls or rule.widths[1:]:
+        return streets.in_time(rule, math.inf, "closed", np.array(times), rule.widths)
+    model, times = _as_continuum(model, "density", times)
     return _over_times(model, times, _solved(_ratio(model)).coverage)
 
 
-def voids(model: Continuum, times: list[float], sizes: list[float]) -> Floats:
+def voids(model: LineModel, times: list[float], sizes: list[float]) -> Floats:
     """Gaps per unit length and unit size, [time, size]. At a jump, the limit from below."""
+    model, times = _as_continuum(model, "voids", times)
     gaps = _solved(_ratio(model))
     x = np.array(sizes, dtype=float)
     starts = _branch_starts(model)
@@ -44,8 +51,9 @@ def voids(model: Continuum, times: list[float], sizes: list[float]) -> Floats:
     return _over_times(model, times, at) / model.width**2
 
 
-def void_bin_averages(model: Continuum, times: list[float], edges: list[float]) -> Floats:
+def void_bin_averages(model: LineModel, times: list[float], edges: list[float]) -> Floats:
     """The mean of `voids` between each pair of adjacent edges, [time, bin]."""
+    model, times = _as_continuum(model, "voids", times)
     gaps = _solved(_ratio(model))
     x = np.array(edges, dtype=float)
     starts = _branch_starts(model)
@@ -57,17 +65,36 @@ def void_bin_averages(model: Continuum, times: list[float], edges: list[float]) 
     return integrals / np.diff(x) / model.width
 
 
-def cumulants(model: Continuum, order: int) -> Floats:
+def cumulants(model: LineModel, order: int) -> Floats:
     """Cumulants 1 to `order` of the number of houses per unit length, when jammed."""
+    model, _ = _as_continuum(model, "cumulants", [])
     ratio = _ratio(model)
     return jammed_cumulants(ratio, _checks.count("order", order, 1, MAX_ORDER)) / model.width
 
 
-def _ratio(model: Continuum) -> float:
-    if not model.egoistic and model.clearance > 0:
+def gap_rule(model: LineModel) -> GapRule:
+    """The model's rule for one gap, without which it has no theory."""
+    if (rule := model._gap_rule) is None:
         raise refusal(
             f"{model} has no theory, because its gaps do not evolve independently", "rv.simulate"
         )
+    return rule
+
+
+def _as_continuum(
+    model: LineModel, observable: str, times: list[float]
+) -> tuple[Continuum, list[float]]:
+    """The model as a `Continuum`, and the times at which that one is in the same state."""
+    rule = gap_rule(model)
+    if isinstance(model, Continuum):
+        return model, times
+    if rule.rolls or rule.widths[1:]:
+        raise refusal(f"theory has no {observable} for {model}", "density, street or rv.simulate")
+    rate = rule.attempts / model._unit
+    return Continuum(model._unit, 0), [time * rate for time in times]
+
+
+def _ratio(model: Continuum) -> float:
     ratio = model.clearance / model.width
     if ratio > MAX_RATIO * (1 + 1e-15):  # the division may round up
         raise refusal(

@@ -11,9 +11,9 @@ Floats: TypeAlias = NDArray[np.float64]
 # Every function here is analytic for a panel's width around the panel, so its Legendre series
 # falls by 3 + sqrt(8) a term and reaches rounding error at twenty.
 NODES = 20
-_ROOTS, _WEIGHTS = legendre.leggauss(NODES)
-_TO_SERIES = np.linalg.inv(legendre.legvander(_ROOTS, NODES - 1)).astype(np.float64)
-_TO_INTEGRAL_SERIES = legendre.legint(_TO_SERIES, lbnd=-1).astype(np.float64)
+ROOTS, _WEIGHTS = legendre.leggauss(NODES)
+TO_SERIES = np.linalg.inv(legendre.legvander(ROOTS, NODES - 1)).astype(np.float64)
+TO_INTEGRAL_SERIES = legendre.legint(TO_SERIES, lbnd=-1).astype(np.float64)
 
 
 class Panels:
@@ -23,13 +23,13 @@ class Panels:
         self.edges: Floats = np.unique(np.clip(np.hstack(edges, dtype=float), *within))
         self._half_widths = np.diff(self.edges) / 2
         self.nodes: Floats = (
-            self.edges[:-1, None] + np.outer(self._half_widths, _ROOTS + 1)
+            self.edges[:-1, None] + np.outer(self._half_widths, ROOTS + 1)
         ).ravel()
         self.weights: Floats = np.outer(self._half_widths, _WEIGHTS).ravel()
 
     def interpolate(self, values: NDArray[Any], points: Floats) -> NDArray[Any]:
         """The function at each point."""
-        return self._sum_series(_TO_SERIES, values, *self._locate(points))
+        return self._sum_series(TO_SERIES, values, *self._locate(points))
 
     def panel_integrals(self, values: NDArray[Any]) -> NDArray[Any]:
         """The integral over each panel."""
@@ -40,7 +40,7 @@ class Panels:
         """The integral from the first edge to each point."""
         panel, local = self._locate(points)
         whole = np.insert(np.cumsum(self.panel_integrals(values), axis=0), 0, 0, axis=0)
-        part = self._sum_series(_TO_INTEGRAL_SERIES, values, panel, local)
+        part = self._sum_series(TO_INTEGRAL_SERIES, values, panel, local)
         integrals: NDArray[Any] = whole[panel] + (part.T * self._half_widths[panel]).T
         return integrals
 
