@@ -58,6 +58,12 @@ def test_dask(client):
     assert_same_as_local(client)
 
 
+@pytest.mark.parametrize("length", [(3000, 2000), rv.Graph([(i, i + 1) for i in range(20_000)])])
+def test_grids_and_large_graphs(client, length):
+    call = {"model": rv.Egoistic(0), "length": length, "samples": 9, "seed": 1}
+    assert tables(rv.simulate(**call, executor=client)) == tables(rv.simulate(**call))
+
+
 def test_the_executor_of_a_dask_client_keeps_its_options(client):
     chosen = min(client.nthreads())
     count = lambda dask_worker: dask_worker.state.executed_count  # noqa: E731

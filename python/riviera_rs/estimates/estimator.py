@@ -103,15 +103,16 @@ class Estimator:
     def is_inflated(self, error: float | None, mean: float, span: Sequence[int]) -> bool:
         """Whether much of an error is no noise, but the blocks at an end falling short.
 
-        Each lacks `span` layers of places, and each place would have added `mean`.
+        They lack `span` layers of places, and each place would have added `mean`. Where several
+        axes are cut, units are made of blocks so that all have the same share of each end.
         """
-        spurious = 0.0
-        for (side, has_ends), reach in zip(self.geometry.axes, span, strict=True):
-            if has_ends and self.is_cut(side):
-                face = self.geometry.volume / side
-                face_of_block = min(face, self.moments.unit_sites / self.shortest_block)
-                spurious += face * face_of_block * reach * min(reach, self.shortest_block)
-        spurious *= self.record.samples * mean**2
+        axes = zip(self.geometry.axes, span, strict=True)
+        cut = [(axis, reach) for axis, reach in axes if self.is_cut(axis.side)]
+        if len(cut) != 1 or not cut[0][0].has_ends:
+            return False
+        ((axis, reach),) = cut
+        layer = mean * self.geometry.volume / axis.side
+        spurious = self.record.samples * layer**2 * reach * min(reach, self.shortest_block)
         return bool(error and spurious > _SPURIOUS_SHARE * (error * self.places(span)) ** 2)
 
 

@@ -37,11 +37,6 @@ class Moments:
         """One less than the effective number of units."""
         return self._sites**2 / self._site_squares - 1
 
-    @property
-    def unit_sites(self) -> float:
-        """The size of the unit that a typical site lies in."""
-        return self._site_squares / self._sites
-
     def sums(self, quantity: str) -> dict[tuple[int, int], Sums]:
         """By time index and key, in order. Counts that were always zero are absent."""
         return {(time, key): Sums(*sums) for _, time, key, sums in self._tallies.moments(quantity)}

@@ -73,14 +73,10 @@ def _is_whole(value: object) -> bool:
     return not isinstance(value, bool) and isinstance(value, int | np.integer)
 
 
-def _most() -> int:
-    return _core.MAX_GRAPH_SIZE  # type: ignore[attr-defined, no-any-return, unused-ignore]
-
-
 def _check_size(vertices: int, edges: int = 0) -> None:
-    if max(vertices, edges) > _most():
+    if max(vertices, edges) > _core.MAX_GRAPH_SIZE:
         raise ValueError(
-            f"a graph may have {_most():,} vertices and as many edges, got "
+            f"a graph may have {_core.MAX_GRAPH_SIZE:,} vertices and as many edges, got "
             f"{vertices:,} and {edges:,}. If its numbers are only names, list them as vertices"
         )
 
@@ -88,7 +84,7 @@ def _check_size(vertices: int, edges: int = 0) -> None:
 def _listed(vertices: Any) -> Vertices:
     vertices = _arrays.flat("vertices", _arrays.scalar(vertices))
     if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
-        return range(_checks.count("vertices", vertices, 1, _most()))
+        return range(_checks.count("vertices", vertices, 1, _core.MAX_GRAPH_SIZE))
     if isinstance(vertices, range):
         return vertices
     if isinstance(vertices, Set) and not isinstance(vertices, Mapping | type({}.keys())):
