@@ -93,6 +93,13 @@ def test_a_long_ring_has_the_density_of_theory(model):
     assert abs(value - rv.theory.density(model)["value"].item()) < 5 * stderr < 5e-4
 
 
+def test_fast_cars_that_only_just_fail_to_fit_delay_no_others():
+    model = rv.Parking({1: 1, 1.51: 300, 3.1: 3000})
+    table = rv.simulate(model, 3e6, times=[0.01, 1, math.inf], observe="species", seed=1).compare()
+    assert table.height == 12
+    assert table["z"].abs().max() < 5
+
+
 @pytest.mark.parametrize("time", [0.4, math.inf])
 @pytest.mark.parametrize("boundary", ["ring", "open"])
 def test_a_run_counts_the_cars_of_its_sample(boundary, time):

@@ -4,8 +4,8 @@
 //! Positions only say where things are; no decision of the dynamics reads them.
 
 mod considerate;
-mod draws;
 mod geometry;
+mod leaf_rules;
 mod splitting;
 mod system;
 pub(crate) mod tally;
@@ -81,7 +81,12 @@ impl LineSource {
     /// `with_gaps` changes what batches hold, not what is drawn.
     pub fn new(line: Line, times: &Times, with_gaps: bool, key: Key) -> Self {
         let sampler = if line.shields() {
-            Sampler::Splitting(SplittingSampler::new(!times.only_jammed(), with_gaps, key))
+            Sampler::Splitting(SplittingSampler::new(
+                &line,
+                !times.only_jammed(),
+                with_gaps,
+                key,
+            ))
         } else {
             Sampler::Considerate(Box::new(ConsiderateSampler::new(line, with_gaps, key)))
         };

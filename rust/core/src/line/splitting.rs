@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::draws::{Draws, LeafRule};
+use super::leaf_rules::{LeafRule, TabledMixture};
 use super::system::Cars;
 use super::{Gap, House, HouseBatch, Line, VisitSpecies};
 use crate::random::{Generator, Key, Purpose};
@@ -23,7 +23,20 @@ struct Branch {
 }
 
 #[derive(Clone, Debug)]
+enum AnyRule {
+    Sunlit(Sunlit),
+    Ballistic,
+    Mixture(Box<TabledMixture>),
+}
+
+#[derive(Clone, Debug)]
 pub struct SplittingSampler {
+    rule: AnyRule,
+    tree: Tree,
+}
+
+#[derive(Clone, Debug)]
+struct Tree {
     timed: bool,
     with_gaps: bool,
     key: Key,
@@ -32,24 +45,35 @@ pub struct SplittingSampler {
     queue: Vec<Gap>,
     houses: Vec<House>,
     species: Vec<u8>,
-    draws: Vec<Draws>,
     /// The gaps of a leaf that last, followed by the others where their lifetimes matter.
     gaps: Vec<Gap>,
 }
 
 impl SplittingSampler {
-    pub fn new(timed: bool, with_gaps: bool, key: Key) -> Self {
-        let (branches, queue, houses, species, draws, gaps) = Default::default();
+    pub fn new(line: &Line, timed: bool, with_gaps: bool, key: Key) -> Self {
+        let (branches, queue, houses, species, gaps) = Default::default();
+        let rule = match line.cars {
+            Cars::Alike => AnyRule::Sunlit(Sunlit {
+                clearance: line.clearance,
+            }),
+            Cars::Rolling => AnyRule::Ballistic,
+            Cars::Mixed(mixture) => {
+                let longest_leaf = line.length.clamp(1.0, LEAF_HOUSES);
+                AnyRule::Mixture(Box::new(TabledMixture::new(mixture, longest_leaf)))
+            }
+        };
         Self {
-            timed,
-            with_gaps,
-            key,
-            branches,
-            queue,
-            houses,
-            species,
-            draws,
-            gaps,
+            rule,
+            tree: Tree {
+                timed,
+                with_gaps,
+                key,
+                branches,
+                queue,
+                houses,
+                species,
+                gaps,
+            },
         }
     }
 
@@ -62,22 +86,22 @@ impl SplittingSampler {
         control: &Control,
         visit: VisitSpecies<'_>,
     ) -> Result<()> {
-        self.branches.clear();
-        self.branches.push(Branch {
+        let tree = &mut self.tree;
+        tree.branches.clear();
+        tree.branches.push(Branch {
             gap,
             open: [line.boundary == Boundary::Open; 2],
             name: [0; 2],
         });
-        let sunlit = Sunlit {
-            clearance: line.clearance,
-        };
-        match &line.cars {
-            Cars::Alike => self.descend(line, &sunlit, sample, wanted, control, visit),
-            Cars::Rolling => self.descend(line, &Ballistic, sample, wanted, control, visit),
-            Cars::Mixed(mixture) => self.descend(line, mixture, sample, wanted, control, visit),
+        match &self.rule {
+            AnyRule::Sunlit(rule) => tree.descend(line, rule, sample, wanted, control, visit),
+            AnyRule::Ballistic => tree.descend(line, &Ballistic, sample, wanted, control, visit),
+            AnyRule::Mixture(rule) => tree.descend(line, &**rule, sample, wanted, control, visit),
         }
     }
+}
 
+impl Tree {
     fn descend<R: LeafRule>(
         &mut self,
         line: &Line,
@@ -173,8 +197,6 @@ impl SplittingSampler {
             if head == 0 {
                 self.queue[0] = leaf;
             }
-            rule.draw_ahead(&self.queue[head..tail], &mut generator, &mut self.draws);
-            let (first, draws) = (head, &self.draws[..]);
             head = tail;
             let (queue, houses, species, gaps) = (
                 &mut self.queue[..capacity],
@@ -184,12 +206,7 @@ impl SplittingSampler {
             );
             for index in generation {
                 let gap = queue[index];
-                let arrival = rule.draw(gap.size, index - first, &mut generator, draws);
-                let time = if TIMED {
-                    line.next_attempt(gap.born, arrival.rate, &mut generator)
-                } else {
-                    0.0
-                };
+                let (arrival, time) = rule.draw::<TIMED>(line, &gap, &mut generator);
                 houses[index] = House {
                     position: gap.start + arrival.offset,
                     time,

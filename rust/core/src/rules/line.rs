@@ -39,7 +39,7 @@ impl Room {
 }
 
 /// The next car in a gap.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Arrival {
     /// From the start of the gap to the car.
     pub offset: f64,

@@ -11,9 +11,9 @@ pub const MAX_WIDTH_RATIO: f64 = 1e6;
 /// Species go by increasing width.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mixture {
-    pub count: usize,
+    count: usize,
     given_widths: [f64; MAX_SPECIES],
-    /// In widths of the narrowest.
+    /// In widths of the narrowest. These and the rates are 0 past `count`.
     pub widths: [f64; MAX_SPECIES],
     /// They sum to 1.
     pub rates: [f64; MAX_SPECIES],
@@ -75,20 +75,6 @@ impl Mixture {
         let species = starts[1..self.count].partition_point(|&start| start < point);
         (species, point - starts[species], total)
     }
-
-    /// The car that lies `depth` into the share of its species, out of a total `rate`.
-    #[inline(always)]
-    pub fn place(&self, size: f64, species: usize, depth: f64, rate: f64) -> Arrival {
-        let species = species % MAX_SPECIES;
-        let width = self.widths[species];
-        let (offset, slack) = (depth / self.rates[species], size - width);
-        Arrival {
-            offset: if offset < slack { offset } else { slack },
-            width,
-            species: species as u8,
-            rate,
-        }
-    }
 }
 
 impl GapRule for Mixture {
@@ -99,6 +85,13 @@ impl GapRule for Mixture {
 
     fn arrival(&self, size: f64, _: OpenEnds, uniform: f64) -> Arrival {
         let (species, depth, rate) = self.choose(|width| (size - width).max(0.0), uniform);
-        self.place(size, species, depth, rate)
+        let width = self.widths[species];
+        let offset = (depth / self.rates[species]).min(size - width);
+        Arrival {
+            offset,
+            width,
+            species: species as u8,
+            rate,
+        }
     }
 }
