@@ -117,7 +117,7 @@ def ein(x):
 
 
 def test_ballistic_density_in_time():
-    """Talbot and Ricci, Phys. Rev. Lett. 68 (1992) 958, solved it up to one integral."""
+    """Gaps that can take a disc are distributed exponentially, which leaves one integral."""
     for time, value in rv.theory.density(rv.Ballistic(2), TIMES).rows():
         s, weights = gauss(np.linspace(0, min(2 * time, 30), 60))
         rate = (1 + 2 * s) * np.exp(-2 * (s + np.expm1(-s) + ein(s)))

@@ -1,7 +1,7 @@
 """Inverts the Laplace transform of a mixture of decaying exponentials.
 
-It is the trapezoidal rule on a hyperbola round the negative axis, with the parameters of Weideman
-and Trefethen, Math. Comp. 76 (2007) 1341. One hyperbola serves an era: two decades of time.
+It is the trapezoidal rule on a hyperbola round the negative axis, after Weideman and Trefethen.
+One hyperbola serves an era: two decades of time.
 """
 
 import math
