@@ -18,6 +18,7 @@ MAX_KMER: int
 MAX_GRAPH_SIZE: int
 MAX_DIGITS: int
 MAX_ORDER: int
+MAX_SERIES_ORDER: int
 LATTICES: dict[str, int]
 USES_AVX2: bool
 
@@ -132,8 +133,40 @@ class Fractions:
     def fano_factors(self, report: _Progress) -> Fractions: ...
 
 @final
+class Series:
+    def order_within(self, seconds: float) -> int: ...
+    def derivatives(
+        self, order: int, threads: int, seconds: float, report: _Progress
+    ) -> Fractions: ...
+
+@final
+class LatticeMoves:
+    def __new__(cls, rule: Rule, lattice: str) -> LatticeMoves: ...
+    @property
+    def rates(self) -> Fractions: ...
+    @property
+    def waits(self) -> bool: ...
+    @property
+    def houses_only_hinder(self) -> bool: ...
+    @property
+    def extent(self) -> list[int]: ...
+    def series(self, highest: int) -> Series: ...
+
+@final
 class System:
     def __new__(cls, rule: Rule, boundary: str, initial: Fraction | str | None) -> System: ...
+    @staticmethod
+    def grid(
+        rule: Rule,
+        lattice: str,
+        shape: Sequence[int],
+        boundaries: Sequence[str],
+        initial: Fraction | str | None,
+    ) -> System: ...
+    @staticmethod
+    def graph(
+        rule: Rule, vertices: int, edges: NDArray[Any], initial: Fraction | str | None
+    ) -> System: ...
     def solve(
         self, quantity: str, argument: object, lengths: Sequence[int], report: _Progress
     ) -> Fractions: ...

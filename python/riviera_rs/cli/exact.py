@@ -8,14 +8,22 @@ from typing import Any
 import polars as pl
 
 from .. import _checks, exact
+from ..exact.scalars import shape_of
 from ..exact.tables import SCALARS
 from ..models import LineModel, Model
 from ..sweeping import as_table
-from .geometry_flags import state, summary
-from .initial import add_initial_flag, initial_from_flags
+from .geometry_flags import (
+    add_geometry_flags,
+    geometry_from_flags,
+    lengths,
+    show_lattice,
+    state,
+    summary,
+)
+from .initial import initial_from_flags
 from .model_flags import add_model_flags, models_from_flags
 from .output import add_output_flags, check_output_flags, write_results
-from .parsing import Commands, add_list, default, number, numbers, words
+from .parsing import Commands, add_list, default, number, words
 from .sweeps import tables_of, title
 
 _QUANTITIES = {
@@ -31,12 +39,13 @@ _QUANTITIES = {
     "densest_probability": "probability of the smallest N",
     "configuration_probability": "probability of one final word (--word)",
     "jammed_counts": "number of jammed words by houses (--resistant-to)",
+    "series": "time derivatives of the density of the infinite lattice (--order)",
     "pattern": "probability of a word on the infinite lattice (--word, --tau)",
     "jamming_density": "jammed density of the infinite lattice (--digits)",
 }
 _ARGUMENTS = (
     *("length", "boundary", "initial", "order", "z", "lam", "digits", "word", "tau"),
-    *("resistant_to", "seconds"),
+    *("resistant_to", "seconds", "lattice", "threads"),
 )
 
 
@@ -64,19 +73,16 @@ def add_parser(commands: Commands) -> None:
         group,
         "--length",
         "--lengths",
-        read=numbers,
+        read=lengths,
         metavar="L",
-        help="number of sites; single numbers can be had for several, such as 1:20",
+        help="number of sites, or a shape such as 3x4; single numbers can be had for several, "
+        "such as 1:20",
     )
-    group.add_argument(
-        "--boundary",
-        help=f"closed, open or ring (default: {default(exact.distribution, 'boundary')})",
-    )
-    add_initial_flag(group)
+    add_geometry_flags(group, "closed, or open on a grid")
     group.add_argument(
         "--order",
         type=number,
-        help=f"highest cumulant (default {default(exact.cumulants, 'order')})",
+        help=f"highest cumulant (default {default(exact.cumulants, 'order')}), or terms of series",
     )
     group.add_argument("--z", type=number, help="argument of pgf")
     group.add_argument("--lam", type=number, help="argument of mgf")
@@ -90,9 +96,13 @@ def add_parser(commands: Commands) -> None:
         "--seconds",
         type=number,
         help="time for jamming-density of your own rule "
-        f"(default {default(exact.jamming_density, 'seconds')})",
+        f"(default {default(exact.jamming_density, 'seconds')}), "
+        f"or the limit of series (default {default(exact.series, 'seconds')})",
     )
-    group.add_argument("--word", help="a word of 0 and 1; pattern also takes ? for anything")
+    group.add_argument("--threads", type=number, help="for series (default: every core)")
+    group.add_argument(
+        "--word", help="a word of 0 and 1, with / between rows; pattern also takes ? for anything"
+    )
     group.add_argument(
         "--tau",
         type=number,
@@ -113,14 +123,20 @@ def _options(arguments: argparse.Namespace, function: Any) -> dict[str, Any]:
     parameters = dict(inspect.signature(function).parameters)
     del parameters["model"]
     quantity = arguments.quantity.replace("_", "-")
-    for name in given:
-        if name not in parameters:
+    for name in [*given, *(["graph"] if arguments.graph else [])]:
+        if {"graph": "length"}.get(name, name) not in parameters:
             takes = ", ".join(map(_flag, parameters))
             raise ValueError(f"{quantity} takes {takes}, not {_flag(name)}")
-    if "initial" in given:
-        given["initial"] = start = initial_from_flags(arguments)
-        if "length" in parameters and isinstance(start, str) and len(start) > 1:
-            given.setdefault("length", [len(start)])
+    if "length" in parameters:
+        size = given["length"][0] if given.get("length") else None
+        if size is None and "word" in given and arguments.graph is None:
+            size = shape_of(given["word"], arguments.lattice) or len(given["word"])
+        found = geometry_from_flags(arguments, size)
+        given |= {name: value for name, value in found.items() if name != "length"}
+        if "length" in found and (size is not None or arguments.initial not in ("0", "1")):
+            given["length"] = given.get("length") or [found["length"]]
+    elif "initial" in given:
+        given["initial"] = initial_from_flags(arguments)
     for name, parameter in parameters.items():
         if parameter.default is parameter.empty and name not in given:
             raise ValueError(f"{quantity} needs {_flag(name)}")
@@ -136,14 +152,15 @@ def _run(arguments: argparse.Namespace) -> None:
     models, quantity = models_from_flags(arguments), arguments.quantity
     function = getattr(exact, quantity)
     options = _options(arguments, function)
-    sizes = options.get("length", [len(options["word"])] if "configuration" in quantity else [])
+    sizes = options.get("length", [])
     table = tables_of(models, lambda model: {quantity: _table(model, quantity, **options)})[
         quantity
     ]
     if sizes and math.inf not in sizes:
-        state(title(models), summary(models[0], sizes, arguments.boundary or _checks.CLOSED))
+        boundary = arguments.boundary or _checks.CLOSED
+        state(title(models), summary(models[0], sizes, boundary, arguments.lattice))
     else:
-        space = "line" if isinstance(models[0], LineModel) else "chain"
+        space = "line" if isinstance(models[0], LineModel) else show_lattice(arguments.lattice)
         state(title(models), f"the infinite {space}, with no boundary")
     if arguments.output is None and arguments.format in (None, "table"):
         # Exact values vary in width, so they read best last.
@@ -159,7 +176,7 @@ def _table(model: Model, quantity: str, **options: Any) -> pl.DataFrame:
         length, *others = options.pop("length") or [None]
         if others:
             raise ValueError(f"{quantity.replace('_', '-')} takes one --length, not several")
-        return as_table(function(model, length, **options))
+        options["length"] = length
     table = as_table(function(model, **options))
     if "word" in options:
         key = "pattern" if quantity == "pattern" else "word"

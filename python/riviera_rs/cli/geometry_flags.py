@@ -95,8 +95,15 @@ def state(model: Model | str, where: str) -> None:
     print(f"{model} on {where}", file=sys.stderr)
 
 
+def show_lattice(lattice: str | None) -> str:
+    """Such as "chain" or "square lattice"."""
+    return "chain" if lattice in (None, "chain") else f"{lattice} lattice"
+
+
 def summary(model: Model, lengths: Sequence[Any], boundary: Any, lattice: Any = None) -> str:
     """In words, one finite system or the chains of several lengths."""
+    if lengths[1:] and isinstance(lengths[0], tuple):
+        return "; ".join(summary(model, [shape], boundary, lattice) for shape in lengths)
     if lengths[1:] or not lengths[0]:
         sizes = f"{min(lengths):,} to {max(lengths):,}" if lengths[1:] else "0"
         return f"chains of {sizes} sites, boundary {boundary}"

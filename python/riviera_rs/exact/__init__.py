@@ -1,10 +1,13 @@
 """Exact answers about the jammed state, in arbitrary precision.
 
-N is the number of sites left empty. The functions of a finite system take `boundary` ("closed",
-"open" or "ring") and `initial` (a 0/1 word or array, or the probability that a site starts
-occupied). Work estimated at over 300 s or 4 GB is refused with a ValueError. Ctrl-C stops any call.
+N is the number of sites left empty. The functions of a finite system take `length` (a number, the
+shape of a grid, or a `Graph`), `lattice`, `boundary` ("closed", "open" or "ring"; by default a
+chain is closed and a grid open) and `initial` (a 0/1 word or array, or the probability that a site
+starts occupied). Work estimated at over 300 s or 4 GB is refused with a ValueError. Ctrl-C stops
+any call.
 """
 
+from .expansion import series
 from .infinite import jamming_density, pattern
 from .profiles import profile
 from .rationals import to_fraction
@@ -34,6 +37,7 @@ __all__ = [
     "pattern",
     "pgf",
     "profile",
+    "series",
     "sparsest_probability",
     "to_fraction",
 ]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +12,9 @@ from .. import _checks, _core
 from .._checks import Number
 from .._progress import progress_bar
 from ..errors import refusal
+from ..geometry import Boundary, Geometry, Length, place
+from ..geometry.graph import OnGraph
+from ..geometry.grid import Grid, check_lattice
 from ..models import LatticeModel, Model, check_model
 from .rationals import _reduced, first_fraction
 
@@ -41,19 +44,43 @@ def check_digits(value: object) -> int:
     return _checks.count("digits", value, 1, _core.MAX_DIGITS)
 
 
+def is_chain(model: Model, length: object) -> bool:
+    """Whether `length` is neither a shape nor a graph."""
+    return not any(kind.accepts(model, length) for kind in (OnGraph, Grid))
+
+
+def check_chain(boundary: object, lattice: object) -> str:
+    """The boundary of a chain."""
+    if lattice is not None:
+        check_lattice(lattice, axes=1)
+    return _checks.boundary(boundary)
+
+
 class Problem:
-    """One model, boundary and start, at increasing lengths."""
+    """One model, boundary and start: on a grid, on a graph, or on chains of increasing lengths."""
 
     def __init__(
-        self, model: Model, lengths: Sequence[Number], boundary: str, initial: Initial
+        self,
+        model: Model,
+        lengths: Sequence[Any],
+        boundary: Boundary,
+        initial: Initial,
+        lattice: str | None = None,
     ) -> None:
         rule = lattice_rule(model)
+        self.geometry: Geometry | None = None
+        """None on the chain, which may be longer or shorter here than in a simulation."""
+        if not is_chain(model, lengths[0]):
+            self.geometry = place(model, lengths[0], boundary, initial, lattice)
+            self.lengths, self.system = [int(self.geometry.volume)], self.geometry.solvable()
+            self._is_plain_chain = False
+            return
         self.lengths = [check_length(length) for length in lengths]
         start = _checks.initial(initial, self.lengths[0])
         if len(self.lengths) > 1:
             _checks.initial(initial, self.lengths[-1])  # a word has only one length
-        self._starts_empty = start is None
-        self.system = _core.System(rule, _checks.boundary(boundary), start)
+        self._is_plain_chain = start is None
+        self.system = _core.System(rule, check_chain(boundary, lattice), start)
 
     def solve(self, quantity: str, argument: object = None) -> _core.Fractions:
         """All the answers, still native."""
@@ -61,7 +88,8 @@ class Problem:
             try:
                 return self.system.solve(quantity, argument, self.lengths, report)
             except ValueError as error:
-                if quantity == "mean_empty" and self.lengths[-1] > _LONG and self._starts_empty:
+                is_long = self._is_plain_chain and self.lengths[-1] > _LONG
+                if quantity == "mean_empty" and is_long and type(error) is ValueError:
                     error.args = (f"{error}. {_LONG_ROWS}",)
                 raise
 
@@ -86,14 +114,14 @@ def estimated_seconds(
     quantity: str,
     argument: object,
     model: Model,
-    length: int,
-    boundary: str,
+    length: Length,
+    boundary: Boundary,
     initial: Initial,
     lattice: str | None = None,
 ) -> float:
     """About how long `Problem.solve` takes, or infinity if it would refuse."""
     try:
-        system = Problem(model, [length], boundary, initial).system
-        return system.seconds(quantity, argument, length)
-    except (TypeError, ValueError):
+        problem = Problem(model, [length], boundary, initial, lattice)
+        return problem.system.seconds(quantity, argument, problem.lengths[0])
+    except ValueError:
         return math.inf

@@ -6,18 +6,30 @@ absolute value, which survives where `value` underflows or overflows).
 
 import math
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
+from typing import Any
 
+import numpy as np
 import polars as pl
 
 from .. import _arrays, _checks, _core, _frames
 from .._checks import Number, Numbers
 from .._progress import progress_bar
 from ..estimates.counts import DEFAULT_ORDER
+from ..geometry import Boundary, Graph, Length, place
 from ..models import Model
-from .problem import DEFAULT_MGF_DIGITS, Initial, Problem, check_length, lattice_rule
-from .rationals import scalar_table, table
+from .problem import (
+    DEFAULT_MGF_DIGITS,
+    Initial,
+    Problem,
+    check_chain,
+    check_length,
+    is_chain,
+    lattice_rule,
+)
+from .rationals import COLUMNS, scalar_table, table
 
 SCALARS = (
     "mean_empty",
@@ -27,6 +39,8 @@ SCALARS = (
     "pgf",
     "mgf",
 )
+_SIDES = {1: ["length"], 2: ["rows", "columns"], 3: ["layers", "rows", "columns"]}
+_MOST_LENGTHS = 10**6
 INTRUDERS = ("predators", "altruists")
 
 
@@ -41,7 +55,12 @@ def _possible(key: str, results: _core.Fractions) -> pl.DataFrame:
 
 
 def distribution(
-    model: Model, length: Number, *, boundary: str = "closed", initial: Initial = None
+    model: Model,
+    length: Length,
+    *,
+    boundary: Boundary = _checks.CLOSED,
+    initial: Initial = None,
+    lattice: str | None = None,
 ) -> pl.DataFrame:
     """P(N, L), with a row for each number of `empty` sites that can occur.
 
@@ -52,17 +71,24 @@ def distribution(
     >>> distribution(Egoistic(), 5).select("empty", "exact").rows()
     [(1, '2/15'), (2, '11/15'), (3, '2/15')]
     """
-    return _possible("empty", Problem(model, [length], boundary, initial).solve("distribution"))
+    return _possible(
+        "empty", Problem(model, [length], boundary, initial, lattice).solve("distribution")
+    )
 
 
 def _cumulants(
-    model: Model, length: Number, order: Number, boundary: str, initial: Initial
+    model: Model,
+    length: Length,
+    order: Number,
+    boundary: Boundary,
+    initial: Initial,
+    lattice: str | None,
 ) -> _core.Fractions:
     highest = _checks.count("order", order, 1, _core.MAX_ORDER)
     length = _arrays.scalar(length)
     if not (isinstance(length, numbers.Real | Decimal) and length == math.inf):
-        return Problem(model, [length], boundary, initial).solve("cumulants", highest)
-    _checks.boundary(boundary)
+        return Problem(model, [length], boundary, initial, lattice).solve("cumulants", highest)
+    check_chain(boundary, lattice)
     if _checks.initial(initial, None) is not None:
         raise ValueError("initial needs a finite length here; theory.cumulants takes it too")
     with progress_bar("cumulants") as report:
@@ -71,11 +97,12 @@ def _cumulants(
 
 def cumulants(
     model: Model,
-    length: Number,
+    length: Length,
     order: Number = DEFAULT_ORDER,
     *,
-    boundary: str = "closed",
+    boundary: Boundary = _checks.CLOSED,
     initial: Initial = None,
+    lattice: str | None = None,
 ) -> pl.DataFrame:
     """The cumulants of N from 1 to `order`, which may be up to 1,000.
 
@@ -88,17 +115,18 @@ def cumulants(
     >>> cumulants(Egoistic(), math.inf, 3)["exact"].to_list()
     ['1/3', '2/45', '-2/945']
     """
-    results = _cumulants(model, length, order, boundary, initial)
+    results = _cumulants(model, length, order, boundary, initial, lattice)
     return _table("order", range(1, len(results) + 1), results)
 
 
 def fano_factors(
     model: Model,
-    length: Number,
+    length: Length,
     order: Number = DEFAULT_ORDER,
     *,
-    boundary: str = "closed",
+    boundary: Boundary = _checks.CLOSED,
     initial: Initial = None,
+    lattice: str | None = None,
 ) -> pl.DataFrame:
     """The cumulants of N divided by its mean, with the cost and limits of `cumulants`.
 
@@ -106,7 +134,7 @@ def fano_factors(
     >>> fano_factors(Egoistic(), math.inf)["exact"].to_list()
     ['1', '2/15', '-2/315', '-22/1575']
     """
-    results = _cumulants(model, length, order, boundary, initial)
+    results = _cumulants(model, length, order, boundary, initial, lattice)
     with progress_bar("fano_factors") as report:
         factors = results.fano_factors(report)
     return _table("order", range(1, len(factors) + 1), factors)
@@ -114,11 +142,12 @@ def fano_factors(
 
 def jammed_counts(
     model: Model,
-    length: Number,
+    length: Length,
     resistant_to: str | Iterable[str] = (),
     *,
-    boundary: str = "closed",
+    boundary: Boundary = _checks.CLOSED,
     initial: Initial = None,
+    lattice: str | None = None,
 ) -> pl.DataFrame:
     """The number of jammed words that can be reached, by their number of `houses`.
 
@@ -126,7 +155,9 @@ def jammed_counts(
     wherever their own house gets sun, and "altruists" wherever no standing house loses its last.
 
     From an empty start, Egoistic takes up to about 125,000 sites and Riviera about 40,000 (fewer
-    on a ring or at "+0"). Everything else visits all 2^length words, up to 26 sites.
+    on a ring or at "+0"). Other rules that only forbid patterns use a transfer matrix: on grids
+    of 100 rows, up to 13 columns for Settlement and 16 for Egoistic(0). Everything else visits all
+    2^length words, up to about 28 sites.
 
     >>> from riviera_rs import Riviera
     >>> jammed_counts(Riviera(), 7, boundary="open").select("houses", "exact").rows()
@@ -137,17 +168,18 @@ def jammed_counts(
         name, resistant_to, lambda kind: _checks.choice(name, kind, INTRUDERS), fewest=0
     )
     flags = tuple(kind in chosen for kind in INTRUDERS)
-    problem = Problem(model, [length], boundary, initial)
+    problem = Problem(model, [length], boundary, initial, lattice)
     return _possible("houses", problem.solve("jammed_counts", flags))
 
 
 def by_length(
     model: Model,
     quantity: str,
-    lengths: Numbers,
+    lengths: Numbers | Iterable[Length],
     *,
-    boundary: str = "closed",
+    boundary: Boundary = _checks.CLOSED,
     initial: Initial = None,
+    lattice: str | None = None,
     z: Number | str | None = None,
     lam: Number | str | None = None,
     digits: Number | None = None,
@@ -158,6 +190,9 @@ def by_length(
     "pgf" (with `z`) or "mgf" (with `lam`, and optionally `digits`; then `exact` holds the rounded
     decimal).
 
+    Shapes of grids, such as `[(2, n) for n in range(1, 9)]`, are solved one by one, and give the
+    keys `rows` and `columns` (and `layers`). The `length` of a graph is its number of vertices.
+
     >>> from riviera_rs import Egoistic
     >>> by_length(Egoistic("1/2"), "mean_empty", range(1, 6))["exact"].to_list()
     ['1', '1', '3/2', '11/6', '53/24']
@@ -166,13 +201,39 @@ def by_length(
     for name, value, owner in (("z", z, "pgf"), ("lam", lam, "mgf"), ("digits", digits, "mgf")):
         if value is not None and quantity != owner:
             raise ValueError(f"{name} belongs to quantity {owner!r}, not {quantity!r}")
-    sizes = _checks.several("lengths", lengths, lambda length: check_length(length, "lengths"))
-    problem = Problem(model, sizes, boundary, initial)
-    if quantity == "mgf":
-        values = problem.mgf(lam, DEFAULT_MGF_DIGITS if digits is None else digits)
-        return scalar_table(values).insert_column(0, pl.Series("length", sizes, pl.Int64))
-    if quantity == "mean_occupied":
-        means = scalar_table(problem.means_occupied())
-        return means.insert_column(0, pl.Series("length", sizes, pl.Int64))
-    argument = _checks.rational("z", z) if quantity == "pgf" else None
-    return _table("length", sizes, problem.solve(quantity, argument))
+
+    def solve(lengths: Sequence[Length]) -> pl.DataFrame:
+        problem = Problem(model, lengths, boundary, initial, lattice)
+        if quantity == "mgf":
+            return scalar_table(problem.mgf(lam, DEFAULT_MGF_DIGITS if digits is None else digits))
+        if quantity == "mean_occupied":
+            return scalar_table(problem.means_occupied())
+        argument = _checks.rational("z", z) if quantity == "pgf" else None
+        found = _table("length", problem.lengths, problem.solve(quantity, argument))
+        return pl.DataFrame(list(found)[1:])
+
+    listed = _listed(lengths)
+    if not isinstance(listed, list) or all(is_chain(model, length) for length in listed[:1]):
+        sizes = _checks.several("lengths", listed, lambda length: check_length(length, "lengths"))
+        return solve(sizes).insert_column(0, pl.Series("length", sizes, pl.Int64))
+    sides = [place(model, length, boundary, None, lattice).axes for length in listed]
+    if len(set(map(len, sides))) > 1:
+        raise ValueError(f"lengths must all have as many axes, got {_checks.show(listed)}")
+    keys = [
+        pl.Series(name, [axes[index].side for axes in sides], pl.Int64)
+        for index, name in enumerate(_SIDES[len(sides[0])])
+    ]
+    tables = [solve([length]) for length in listed]
+    results = (_frames.chain([each[name] for each in tables]).rechunk() for name in COLUMNS)
+    return pl.DataFrame([*keys, *results])
+
+
+def _listed(lengths: Any) -> Any:
+    """A list, if it may hold shapes or graphs; otherwise as it is."""
+    if isinstance(lengths, Graph):
+        return [lengths]
+    if isinstance(lengths, np.ndarray) and lengths.ndim == 2 and min(lengths.shape) > 1:
+        return lengths.tolist()
+    if isinstance(lengths, Iterator):
+        return list(islice(lengths, _MOST_LENGTHS + 1))
+    return list(lengths) if isinstance(lengths, tuple) else lengths

@@ -59,6 +59,10 @@ class Geometry(ABC):
     def native(self) -> _core.SampledSystem:
         """The core's form of it, which also checks that the parts fit together."""
 
+    def solvable(self) -> _core.System:
+        """Its form for the exact solvers."""
+        raise UnsupportedModelError(f"exact has no solver for {self.noun}")
+
     @property
     @abstractmethod
     def observables(self) -> Mapping[str, Observable]:

@@ -121,6 +121,10 @@ class OnGraph(Geometry):
         rule, graph = self.model._rule(), self.length
         return _core.SampledSystem.graph(rule, len(graph.vertices), graph.edges, *self.start)  # type: ignore[attr-defined, no-any-return, unused-ignore]
 
+    def solvable(self) -> _core.System:
+        rule, graph = self.model._rule(), self.length
+        return _core.System.graph(rule, len(graph.vertices), graph.edges, self.initial)
+
     def __getstate__(self) -> dict[str, Any]:
         return self.arguments()
 

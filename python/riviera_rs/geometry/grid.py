@@ -65,6 +65,10 @@ class Grid(Geometry):
             self.model._rule(), self.lattice, self.length, self.boundaries, *self.start
         )
 
+    def solvable(self) -> _core.System:
+        rule = self.model._rule()
+        return _core.System.grid(rule, self.lattice, self.length, self.boundaries, self.initial)
+
     @property
     def observables(self) -> Mapping[str, known.Observable]:
         return self.with_census(_OBSERVABLES)

@@ -1,25 +1,29 @@
 //! The exact solvers as Python sees them.
 
+mod finite;
+mod series;
+
 use dashu::base::ParseError;
 use dashu::integer::{IBig, UBig};
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use riviera_core::Error;
-use riviera_core::exact::{self, Fraction, Problem, Query, Start};
+use riviera_core::exact::{self, Fraction};
 
 use crate::numbers::{integer_from_python, integer_to_python, rational_from_python};
 use crate::rule::PyRule;
-use crate::supervise::{supervise, to_python_error};
+use crate::supervise::supervise;
 
 type Object<'py> = Bound<'py, PyAny>;
 type Report = Option<Py<PyAny>>;
 
-/// Tables are handed over in components of about this much text, so that none is held three times
+/// Tables are handed over in chunks of about this much text, so that none is held three times
 /// and Ctrl-C is seen between them.
 const CHUNK_BYTES: usize = 1 << 18;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<PyProblem>()?;
+    module.add_class::<finite::PySystem>()?;
+    series::register(module)?;
     module.add_class::<Fractions>()?;
     module.add_function(wrap_pyfunction!(cumulants_per_site, module)?)?;
     module.add_function(wrap_pyfunction!(pattern_probability, module)?)?;
@@ -27,97 +31,6 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(renyi_constant, module)?)?;
     module.add_function(wrap_pyfunction!(integer_to_text, module)?)?;
     module.add_function(wrap_pyfunction!(fraction_from_text, module)?)
-}
-
-fn sites(word: &str) -> Vec<bool> {
-    word.bytes().map(|symbol| symbol == b'1').collect()
-}
-
-fn query(quantity: &str, argument: &Object<'_>) -> PyResult<Query> {
-    Ok(match quantity {
-        "mean_empty" => Query::Mean,
-        "pgf" => Query::Pgf(rational_from_python(argument)?),
-        "sparsest_probability" => Query::Sparsest,
-        "densest_probability" => Query::Densest,
-        "distribution" => Query::Distribution,
-        "cumulants" => Query::Cumulants(argument.extract()?),
-        "configuration_probability" => Query::Configuration(sites(argument.extract()?)),
-        "jammed_counts" => {
-            let (predators, altruists) = argument.extract()?;
-            Query::JammedCounts {
-                predators,
-                altruists,
-            }
-        }
-        _ => return Err(PyValueError::new_err(format!("no quantity {quantity:?}"))),
-    })
-}
-
-/// A finite system. `initial` is `None`, a word or a probability.
-#[pyclass(name = "System", module = "riviera_rs._core", frozen)]
-struct PyProblem(Problem);
-
-#[pymethods]
-impl PyProblem {
-    #[new]
-    fn new(rule: &PyRule, boundary: &str, initial: Option<Object<'_>>) -> PyResult<Self> {
-        let start = match initial {
-            None => Start::Empty,
-            Some(initial) => match initial.extract() {
-                Ok(word) => Start::Word(sites(word)),
-                Err(_) => Start::Random(rational_from_python(&initial)?),
-            },
-        };
-        Ok(Self(Problem {
-            rule: rule.chain_rule()?.clone(),
-            boundary: boundary.parse().map_err(to_python_error)?,
-            start,
-        }))
-    }
-
-    /// The answers at all lengths, one after another.
-    fn solve(
-        &self,
-        quantity: &str,
-        argument: Object<'_>,
-        lengths: Vec<usize>,
-        report: Report,
-    ) -> PyResult<Fractions> {
-        let query = query(quantity, &argument)?;
-        let answers = supervise(argument.py(), report, |control| {
-            self.0.solve(&query, &lengths, control)
-        })?;
-        Ok(Fractions(answers.into_iter().flatten().collect()))
-    }
-
-    fn void_profile(
-        &self,
-        py: Python<'_>,
-        length: usize,
-        report: Report,
-    ) -> PyResult<Option<Fractions>> {
-        let profile = supervise(py, report, |control| self.0.void_profile(length, control))?;
-        Ok(profile.map(Fractions))
-    }
-
-    fn seconds(&self, quantity: &str, argument: Object<'_>, length: usize) -> PyResult<f64> {
-        let seconds = (self.0).estimated_seconds(&query(quantity, &argument)?, &[length]);
-        seconds.map_err(to_python_error)
-    }
-
-    fn mgf(
-        &self,
-        lam: Object<'_>,
-        digits: usize,
-        lengths: Vec<usize>,
-        report: Report,
-    ) -> PyResult<Vec<String>> {
-        let lambda = rational_from_python(&lam)?;
-        let values = supervise(lam.py(), report, |control| {
-            self.0.mgf(&lambda, digits, &lengths, control)
-        })?;
-        Ok(values.iter().map(ToString::to_string).collect())
-    }
 }
 
 /// Results, which stay native until Python asks for them as integers or as text.

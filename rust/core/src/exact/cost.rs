@@ -36,9 +36,14 @@ impl Cost {
 
     /// Refuses work past the limits. `advice` says what to do instead.
     pub fn check(self, advice: &str) -> Result<()> {
+        self.check_within(MAX_SECONDS, advice)
+    }
+
+    /// As [`Self::check`], with another limit on the time.
+    pub fn check_within(self, seconds: f64, advice: &str) -> Result<()> {
         require!(
-            self.seconds <= MAX_SECONDS,
-            "this would take about {} s, and the limit is {MAX_SECONDS} s; {advice}",
+            self.seconds <= seconds,
+            "this would take about {} s, and the limit is {seconds} s; {advice}",
             roughly(self.seconds)
         );
         require!(

@@ -31,16 +31,7 @@ impl Problem {
     /// Roughly how long [`Self::solve`] takes, or the error with which it refuses.
     pub fn estimated_seconds(&self, query: &Query, lengths: &[usize]) -> Result<f64> {
         self.check_lengths(lengths)?;
-        match query {
-            Query::Cumulants(order) => moments::check_order(*order)?,
-            Query::Configuration(configuration) => {
-                require!(
-                    lengths == [configuration.len()],
-                    "length must be that of the word"
-                );
-            }
-            _ => {}
-        }
+        check_query(query, lengths)?;
         let cost = if let Some(intruders) = Intruders::of(query) {
             let cost = |&length| counts::cost(self, length, intruders);
             lengths.iter().map(cost).sum::<Result<Cost>>()?
@@ -81,11 +72,7 @@ impl Problem {
         lengths: &[usize],
     ) -> Result<f64> {
         let longest = self.check_lengths(lengths)?;
-        let precision = Precision::for_digits(digits)?;
-        require!(
-            lambda.clone().abs() * RBig::from(longest.max(1)) <= RBig::from(10u64.pow(16)),
-            "lam times length must be from -1e16 to 1e16, or the result's exponent would overflow"
-        );
+        let precision = mgf_precision(lambda, digits, longest)?;
         let cost = if self.has_peaks() {
             peaks::mgf_cost(lambda.to_f64().value(), precision, lengths)
         } else {
@@ -101,26 +88,55 @@ impl Problem {
 
     /// Returns the longest.
     pub(super) fn check_lengths(&self, lengths: &[usize]) -> Result<usize> {
-        require!(
-            !lengths.is_empty() && lengths.is_sorted_by(|a, b| a < b),
-            "lengths must be one or more increasing numbers"
-        );
+        let longest = check_start(&self.start, lengths)?;
         self.rule.check_length(lengths[0] as u64, self.boundary)?;
-        match &self.start {
-            Start::Empty => {}
-            Start::Word(configuration) => {
-                require!(
-                    lengths == [configuration.len()],
-                    "length must be that of initial"
-                );
-            }
-            Start::Random(p) => {
-                let is_probability = (RBig::ZERO..=RBig::ONE).contains(p);
-                require!(is_probability, "initial must be from 0 to 1, got {p}");
-            }
-        }
-        let longest = lengths[lengths.len() - 1];
-        require!(longest as u64 <= 1 << 60, "length must be at most 2^60");
         Ok(longest)
     }
+}
+
+pub(super) fn check_query(query: &Query, lengths: &[usize]) -> Result<()> {
+    match query {
+        Query::Cumulants(order) => moments::check_order(*order)?,
+        Query::Configuration(configuration) => {
+            require!(
+                lengths == [configuration.len()],
+                "length must be that of the word"
+            );
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Returns the longest of the lengths.
+pub(super) fn check_start(start: &Start, lengths: &[usize]) -> Result<usize> {
+    require!(
+        !lengths.is_empty() && lengths.is_sorted_by(|a, b| a < b),
+        "lengths must be one or more increasing numbers"
+    );
+    match start {
+        Start::Empty => {}
+        Start::Word(configuration) => {
+            require!(
+                lengths == [configuration.len()],
+                "length must be that of initial"
+            );
+        }
+        Start::Random(p) => {
+            let is_probability = (RBig::ZERO..=RBig::ONE).contains(p);
+            require!(is_probability, "initial must be from 0 to 1, got {p}");
+        }
+    }
+    let longest = lengths[lengths.len() - 1];
+    require!(longest as u64 <= 1 << 60, "length must be at most 2^60");
+    Ok(longest)
+}
+
+pub(super) fn mgf_precision(lambda: &RBig, digits: usize, longest: usize) -> Result<Precision> {
+    let precision = Precision::for_digits(digits)?;
+    require!(
+        lambda.clone().abs() * RBig::from(longest.max(1)) <= RBig::from(10u64.pow(16)),
+        "lam times length must be from -1e16 to 1e16, or the result's exponent would overflow"
+    );
+    Ok(precision)
 }

@@ -1,4 +1,4 @@
-//! The master equation of any window rule, cut into components that can no longer affect each other.
+//! The master equation of any rule, cut into components that can no longer affect each other.
 //!
 //! A site that can never fill stays empty, which may hide the sites on one side of it from those
 //! on the other. Where a rule never cuts, this is the plain master equation up to symmetry.
@@ -7,42 +7,75 @@ use dashu::rational::RBig;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Circuit, Node, ONE, Term, Weight, ZERO, chances};
-use super::influences::InfluenceCache;
-use super::symmetry::{Component, FIRST, Sites, Symmetry, members, sites_of};
-use crate::exact::{Problem, Start};
-use crate::rules::{Boundary, WindowRule};
+use super::sites::{Component, SiteSet};
+use crate::rules::Rate;
 use crate::{Control, Result, require};
 
-/// For each live site, the window of live sites that can still change its rate.
-type Influences = [u32; Sites::BITS as usize];
+/// A rule in its geometry.
+pub trait Board {
+    type Sites: SiteSet;
+    /// Which sites can still change which rates.
+    type Influences: Clone;
 
-pub struct Components<'a> {
-    rule: &'a WindowRule,
+    /// The first is zero.
+    fn rates(&self) -> &[Rate];
+
+    /// Removes the sites that can never fill from the live ones.
+    fn settle(&mut self, state: &mut Component<Self::Sites>) -> Self::Influences;
+
+    /// The same, for a state that was settled until `built` filled.
+    fn resettle(
+        &mut self,
+        state: &mut Component<Self::Sites>,
+        built: Self::Sites,
+        influences: &mut Self::Influences,
+    );
+
+    /// The index of the rate, and the sites, of each move that is possible now.
+    fn moves(
+        &self,
+        state: Component<Self::Sites>,
+        influences: &Self::Influences,
+    ) -> Vec<(u32, Self::Sites)>;
+
+    /// The independent components of a settled state.
+    fn split(
+        &self,
+        state: Component<Self::Sites>,
+        influences: &Self::Influences,
+    ) -> Vec<Component<Self::Sites>>;
+
+    /// The form that a component shares with its images under symmetry.
+    fn canonical(&self, component: Component<Self::Sites>) -> Component<Self::Sites>;
+}
+
+pub struct Components<'a, B: Board> {
+    pub board: B,
+    pub circuit: Circuit,
+    /// If set, each set of sites that stays empty gets a node of its own, and is listed here.
+    pub empty_sets: Option<FxHashMap<B::Sites, Node>>,
     control: &'a Control,
-    influence_cache: InfluenceCache<'a>,
-    symmetry: Symmetry,
     /// Building fails past this many transitions.
     budget: usize,
     work: usize,
-    pub circuit: Circuit,
     has_target: bool,
-    nodes: FxHashMap<Component, Node>,
+    nodes: FxHashMap<Component<B::Sites>, Node>,
     powers: FxHashMap<u32, Node>,
     products: FxHashMap<(Node, Node), Node>,
     /// From the sorted rate classes of a component's moves, to the weight of each move.
     weights: FxHashMap<Vec<u32>, Vec<Weight>>,
 }
 
-impl<'a> Components<'a> {
-    pub fn new(rule: &'a WindowRule, budget: usize, control: &'a Control) -> Self {
+impl<'a, B: Board> Components<'a, B> {
+    /// Adds to `circuit`.
+    pub fn new(board: B, circuit: Circuit, budget: usize, control: &'a Control) -> Self {
         Self {
-            rule,
+            board,
+            circuit,
+            empty_sets: None,
             control,
-            influence_cache: InfluenceCache::new(rule),
-            symmetry: Symmetry::new(rule),
             budget,
             work: 0,
-            circuit: Circuit::default(),
             has_target: false,
             nodes: FxHashMap::default(),
             powers: FxHashMap::from_iter([(0, ONE)]),
@@ -52,13 +85,13 @@ impl<'a> Components<'a> {
     }
 
     /// Forgets the circuit, but not what is known of the rule.
-    pub fn restart(&mut self) {
-        self.circuit = Circuit::default();
+    pub fn restarted(self) -> Self {
+        Self::new(self.board, Circuit::default(), self.budget, self.control)
+    }
+
+    /// For a board whose geometry has changed.
+    pub fn forget_components(&mut self) {
         self.nodes.clear();
-        self.powers.retain(|_, node| *node == ONE);
-        self.products.clear();
-        self.weights.clear();
-        self.work = 0;
     }
 
     /// The number of transitions examined.
@@ -66,56 +99,43 @@ impl<'a> Components<'a> {
         self.work
     }
 
-    /// Adds the root for the first `length` sites of `system`, counting only histories that end
-    /// in `target` if there is one.
-    pub fn add_root(
+    /// The node of a whole system, in which each live site starts occupied with the chance
+    /// `seeding`. With `has_target`, only histories that fill just the wanted sites count.
+    pub fn root(
         &mut self,
-        problem: &Problem,
-        length: usize,
-        target: Option<&[bool]>,
-    ) -> Result<()> {
-        if problem.boundary == Boundary::Ring {
-            self.nodes.clear();
-            self.symmetry.ring = Some(length);
-        }
-        self.has_target = target.is_some();
-        let all = Symmetry::all(length);
-        let wanted = target.map_or(0, sites_of) & all;
-        let allowed = if self.has_target { wanted } else { all };
-        let walls = match problem.boundary {
-            Boundary::Closed => 1 << (FIRST - 1) | 1 << (FIRST + length),
-            _ => 0,
-        };
+        whole: Component<B::Sites>,
+        seeding: Option<&RBig>,
+        has_target: bool,
+    ) -> Result<Node> {
+        self.has_target = has_target;
+        let (p, sites) = (
+            seeding.cloned().unwrap_or_default(),
+            whole.live.count() as usize,
+        );
+        let allowed = if has_target { whole.wanted } else { whole.live };
+        let seeds = Vec::from_iter(allowed.members().filter(|_| seeding.is_some()));
+        let chance = |n: usize| p.pow(n as _) * (RBig::ONE - &p).pow((sites - n) as _);
+        let weights = Vec::from_iter((0..=seeds.len()).map(|n| self.circuit.weight(chance(n))));
         let mut terms = Vec::new();
-        let mut add_start = |this: &mut Self, houses: Sites, weight: Weight| -> Result<()> {
-            let whole = Component {
-                live: all & !houses,
-                houses: houses | walls,
-                wanted: wanted & !houses,
-            };
-            if houses & !allowed == 0 {
-                terms.extend(this.term(weight, whole, all, [0; _])?);
-            }
-            Ok(())
-        };
-        match &problem.start {
-            Start::Empty => add_start(self, 0, 0)?,
-            Start::Word(configuration) => add_start(self, sites_of(configuration) & all, 0)?,
-            Start::Random(p) => {
-                let chance = |n: usize| p.pow(n as _) * (RBig::ONE - p).pow((length - n) as _);
-                let weights = Vec::from_iter((0..=length).map(|n| self.circuit.weight(chance(n))));
-                let next = |&houses: &Sites| Some(houses.checked_sub(1)? & allowed);
-                for houses in std::iter::successors(Some(allowed), next) {
-                    add_start(self, houses, weights[houses.count_ones() as usize])?;
-                }
-            }
+        // The budget ends this loop long before 2^63.
+        for subset in 0..1u64 << seeds.len().min(63) {
+            let mut state = whole.with(SiteSet::of(subset.members().map(|index| seeds[index])));
+            let (vacant, weight) = (state.live, weights[subset.count() as usize]);
+            let influences = self.board.settle(&mut state);
+            terms.extend(self.term(weight, vacant, state, &influences)?);
         }
-        let root = self.circuit.sum(terms);
-        self.circuit.roots.push(root);
-        Ok(())
+        Ok(self.circuit.sum(terms))
     }
 
-    fn count_transition(&mut self) -> Result<()> {
+    /// A settled state as the product of its independent components and of the other `vacant`
+    /// sites. `None` if it has missed the target.
+    fn term(
+        &mut self,
+        weight: Weight,
+        vacant: B::Sites,
+        state: Component<B::Sites>,
+        influences: &B::Influences,
+    ) -> Result<Option<Term>> {
         self.work += 1;
         require!(
             self.work <= self.budget,
@@ -123,93 +143,51 @@ impl<'a> Components<'a> {
              or simulate",
             self.budget
         );
-        self.control.check()
-    }
-
-    /// Finds which of the `stale` sites are dead, and updates the influences on the others.
-    fn settle(&mut self, component: &mut Component, mut stale: Sites, influences: &mut Influences) {
-        let symmetry = self.symmetry;
-        let houses = symmetry.unrolled(component.houses);
-        while let Some(site) = members(stale & component.live).next() {
-            stale &= !(1 << site);
-            let live = symmetry.window(symmetry.unrolled(component.live), site);
-            match self.influence_cache.of(symmetry.window(houses, site), live) {
-                Some(influence) => influences[site] = influence,
-                None => {
-                    component.live &= !(1 << site);
-                    stale |= symmetry.watchers(1 << site);
-                }
-            }
-        }
-    }
-
-    /// A state as the product of its independent components. `None` if it has missed the target.
-    fn term(
-        &mut self,
-        weight: Weight,
-        mut state: Component,
-        stale: Sites,
-        mut influences: Influences,
-    ) -> Result<Option<Term>> {
-        self.count_transition()?;
-        let vacant = state.live;
-        self.settle(&mut state, stale, &mut influences);
-        if state.wanted & !state.live != 0 {
+        self.control.check()?;
+        if (state.wanted & !state.live).any() {
             return Ok(None);
         }
-        let mut groups: Vec<Sites> = Vec::with_capacity(4);
-        for site in members(state.live) {
-            let mut joined = 1 << site | self.symmetry.placed(influences[site], site);
-            groups.retain(|&group| {
-                let is_apart = group & joined == 0;
-                joined |= if is_apart { 0 } else { group };
-                is_apart
-            });
-            groups.push(joined);
-        }
         let (mut left, mut right) = (ONE, self.empties(vacant & !state.live));
-        for live in groups {
-            left = *(self.products.entry((left, right)))
-                .or_insert_with(|| self.circuit.product(left, right));
-            right = self.node(self.symmetry.canonical(state, live))?;
+        for component in self.board.split(state, influences) {
+            left = match (left, right) {
+                (ONE, _) => right,
+                _ => *(self.products.entry((left, right)))
+                    .or_insert_with(|| self.circuit.product(left, right)),
+            };
+            right = self.node(self.board.canonical(component))?;
         }
         Ok((left != ZERO && right != ZERO).then_some(Term::product(weight, left, right)))
     }
 
-    fn empties(&mut self, sites: Sites) -> Node {
-        let count = sites.count_ones();
-        *(self.powers.entry(count)).or_insert_with(|| self.circuit.empties(count as usize))
+    fn empties(&mut self, sites: B::Sites) -> Node {
+        let count = sites.count();
+        let new = || self.circuit.empties(count as usize);
+        match &mut self.empty_sets {
+            Some(sets) if count > 0 => *sets.entry(sites).or_insert_with(new),
+            _ => *self.powers.entry(count).or_insert_with(new),
+        }
     }
 
-    fn node(&mut self, mut component: Component) -> Result<Node> {
-        if let Some(&node) = self.nodes.get(&component) {
+    fn node(&mut self, key: Component<B::Sites>) -> Result<Node> {
+        if let Some(&node) = self.nodes.get(&key) {
             return Ok(node);
         }
-        let (key, symmetry) = (component, self.symmetry);
-        let mut influences = [0; _];
-        self.settle(&mut component, key.live, &mut influences);
-
-        let houses = symmetry.unrolled(component.houses);
-        let class = |site| self.rule.classes()[symmetry.window(houses, site) as usize];
-        let moves = members(component.live).map(|site| (class(site), site));
-        let mut moves = Vec::from_iter(moves.filter(|&(class, _)| class != 0));
-        moves.sort_unstable();
+        let mut state = key;
+        let influences = self.board.settle(&mut state);
+        let mut moves = self.board.moves(state, &influences);
+        moves.sort_unstable_by_key(|&(class, _)| class);
         let weights = self.weights_of(moves.iter().map(|&(class, _)| class).collect());
-        let mut terms = Vec::with_capacity(moves.len());
-        for (&(_, site), weight) in moves.iter().zip(weights) {
-            let built: Sites = 1 << site;
-            let is_allowed = !self.has_target || component.wanted & built != 0;
+        let (mut terms, mut changed) = (Vec::with_capacity(moves.len()), influences.clone());
+        for (&(_, built), weight) in moves.iter().zip(weights) {
+            let is_allowed = !self.has_target || !(built & !key.wanted).any();
             if is_allowed && !self.circuit.weights[weight as usize].is_zero() {
-                let after = Component {
-                    live: key.live & !built,
-                    houses: key.houses | built,
-                    wanted: key.wanted & !built,
-                };
-                let stale = symmetry.watchers(built) | key.live & !component.live;
-                terms.extend(self.term(weight, after, stale, influences)?);
+                let mut after = state.with(built);
+                changed.clone_from(&influences);
+                self.board.resettle(&mut after, built, &mut changed);
+                terms.extend(self.term(weight, key.live & !built, after, &changed)?);
             }
         }
-        let node = if moves.is_empty() && key.wanted == 0 {
+        let node = if moves.is_empty() && !key.wanted.any() {
             self.empties(key.live)
         } else if terms.is_empty() {
             ZERO
@@ -222,11 +200,11 @@ impl<'a> Components<'a> {
 
     fn weights_of(&mut self, classes: Vec<u32>) -> Vec<Weight> {
         let weights = self.weights.entry(classes).or_insert_with_key(|classes| {
-            let rates = classes
-                .iter()
-                .map(|&class| (&self.rule.rates()[class as usize], 1));
-            let chances = chances(&Vec::from_iter(rates)).into_iter();
-            chances.map(|chance| self.circuit.weight(chance)).collect()
+            let runs = Vec::from_iter(classes.chunk_by(|a, b| a == b));
+            let rates = (runs.iter()).map(|run| (&self.board.rates()[run[0] as usize], run.len()));
+            let chances = chances(&Vec::from_iter(rates)).into_iter().zip(runs);
+            let weights = chances.map(|(chance, run)| vec![self.circuit.weight(chance); run.len()]);
+            weights.flatten().collect()
         });
         weights.clone()
     }

@@ -100,7 +100,7 @@ impl Circuit {
         self.definitions.len()
     }
 
-    pub fn gates(&self) -> impl Iterator<Item = Gate<'_>> {
+    pub fn gates(&self) -> impl DoubleEndedIterator<Item = Gate<'_>> + ExactSizeIterator {
         self.definitions.iter().map(|definition| match *definition {
             Definition::Empties(empties) => Gate::Empties(empties),
             Definition::Sum { start, end } => Gate::Sum(&self.terms[start as usize..end as usize]),

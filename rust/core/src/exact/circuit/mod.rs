@@ -3,35 +3,33 @@
 mod algebras;
 mod components;
 mod denominators;
+mod evaluation;
 mod field;
+mod general;
 mod graph;
-mod influences;
 mod intervals;
 mod means;
 mod residues;
+mod sites;
 mod size;
-mod symmetry;
 mod void_profile;
 mod voids;
+mod window;
 
-use dashu::base::BitTest;
 use dashu::integer::UBig;
-use dashu::rational::RBig;
 
+pub use general::Parts;
 pub use graph::chances;
 
-use algebras::Floating;
 use components::Components;
-use field::PRIME_BITS;
 use graph::Circuit;
-use residues::{LANES, Solver};
 use size::Size;
 use voids::longest_void;
+use window::WindowBoard;
 
 use super::cost::SMALLER;
-use super::cost::{Cost, MAX_SECONDS, gcd_seconds, multiplication_seconds};
+use super::cost::{Cost, gcd_seconds};
 use super::floats::{Float, Precision};
-use super::moments::{Scaled, cumulants_cost};
 use super::{Fraction, Problem, Query, Start};
 use crate::rules::{Rule, Shielding, VoidRule, WindowRule};
 use crate::{Control, Result};
@@ -77,7 +75,8 @@ impl<'a> Route<'a> {
                 intervals::circuit(rule, problem, configuration, control)
             }
             (Self::Components(rule), _) => {
-                let mut components = Components::new(rule, MOST_TRANSITIONS, control);
+                let (board, circuit) = (WindowBoard::new(rule), Circuit::default());
+                let mut components = Components::new(board, circuit, MOST_TRANSITIONS, control);
                 for &length in lengths {
                     components.add_root(problem, length, target)?;
                 }
@@ -93,7 +92,7 @@ impl<'a> Route<'a> {
     }
 }
 
-fn target(query: &Query) -> Option<&[bool]> {
+pub fn target(query: &Query) -> Option<&[bool]> {
     match query {
         Query::Configuration(configuration) => Some(configuration),
         _ => None,
@@ -112,54 +111,8 @@ pub fn solve(
         let means = means::exact_means(&circuit, control)?.reduced(control)?;
         return Ok(means.into_iter().map(|mean| vec![mean]).collect());
     }
-    let solver = Solver::new(&circuit, control)?;
-    // The size of the numbers is now known. Awkward rates can make it far larger than estimated.
-    let bits = solver.denominators.iter().map(|root| root.value.bit_len());
-    let size = Size {
-        bits: bits.max().unwrap_or(0) as f64,
-        span: solver.points() as f64,
-        ..route.size(problem, lengths, target(query))?
-    };
-    let actual = evaluation_cost(size, query, lengths);
-    if actual.seconds > 3.0 * MAX_SECONDS {
-        actual.check(SMALLER)?;
-    }
-
-    let roots = match query {
-        Query::Mean => moments(solver, 1, control)?,
-        Query::Cumulants(order) => moments(solver, *order, control)?,
-        Query::Pgf(z) => solver.at(z)?,
-        Query::Configuration(_) => solver.at(&RBig::ONE)?,
-        Query::Sparsest => solver.extreme(1)?,
-        Query::Densest => solver.extreme(-1)?,
-        Query::Distribution => solver.distributions()?,
-        Query::JammedCounts { .. } => unreachable!("counting has its own methods"),
-    };
-    let finish = |root: Scaled| match query {
-        Query::Mean | Query::Cumulants(_) => root.cumulants(control),
-        _ => root.reduced(control),
-    };
-    roots.into_iter().map(finish).collect()
-}
-
-/// The length of the Taylor series for moments up to `order`, unless the whole distribution is
-/// cheaper.
-fn series_length(order: usize, span: f64) -> Option<usize> {
-    let length = [2, 3, 5, 9].into_iter().find(|&length| length > order)?;
-    ((length * (length + 1) / 2) as f64 <= span.max(LANES as f64)).then_some(length)
-}
-
-fn moments(solver: Solver, order: usize, control: &Control) -> Result<Vec<Scaled>> {
-    match series_length(order, solver.points() as f64) {
-        Some(2) => solver.moments::<2>(order),
-        Some(3) => solver.moments::<3>(order),
-        Some(5) => solver.moments::<5>(order),
-        Some(_) => solver.moments::<9>(order),
-        None => {
-            let tables = solver.distributions()?.into_iter();
-            tables.map(|table| table.moments(order, control)).collect()
-        }
-    }
+    let size = route.size(problem, lengths, target(query))?;
+    evaluation::answers(&circuit, size, query, control)
 }
 
 pub fn cost(problem: &Problem, query: &Query, lengths: &[usize]) -> Result<Cost> {
@@ -178,38 +131,7 @@ pub fn cost(problem: &Problem, query: &Query, lengths: &[usize]) -> Result<Cost>
         };
         return Ok(size.building() + sums + Cost::of_results(lengths.len() as f64, bits));
     }
-    Ok(size.building() + evaluation_cost(size, query, lengths))
-}
-
-fn evaluation_cost(size: Size, query: &Query, lengths: &[usize]) -> Cost {
-    let interpolation = 3e-9 * size.span * size.span;
-    let table = (size.span / LANES as f64).ceil() * size.pass_seconds(LANES as f64) + interpolation;
-    let series = |order| match series_length(order, size.span) {
-        Some(length) => size.pass_seconds((length * (length + 1) / 2) as f64),
-        None => table,
-    };
-    let mut bits = size.bits;
-    let (per_prime, results) = match query {
-        Query::Distribution => (table, size.span),
-        Query::Mean => (series(1), 2.0),
-        Query::Cumulants(order) => (series(*order), *order as f64),
-        Query::Pgf(z) => {
-            let height = z.numerator().bit_len().max(z.denominator().bit_len());
-            bits += 2.0 * size.span * height as f64;
-            (size.pass_seconds(1.0), 1.0)
-        }
-        _ => (size.pass_seconds(2.0), 1.0),
-    };
-    let results = results * lengths.len() as f64;
-    let primes = bits / PRIME_BITS as f64 + 1.0;
-    let denominators = (size.bits / 500.0 + 2.0) * size.pass_seconds(3.0);
-    let cumulants = match query {
-        Query::Cumulants(order) => cumulants_cost(*order, bits),
-        _ => Cost::default(),
-    };
-    Cost::seconds(primes * per_prime + denominators + results * gcd_seconds(bits))
-        + Cost::of_results(results, bits)
-        + cumulants
+    Ok(size.building() + evaluation::cost(size, query, lengths.len()))
 }
 
 pub fn mgf(
@@ -219,23 +141,12 @@ pub fn mgf(
     control: &Control,
 ) -> Result<Vec<Float>> {
     let circuit = Route::of(&problem.rule).build(problem, lengths, None, control)?;
-    let precision = Precision(lambda.precision());
-    let weight = |weight| control.check().map(|()| precision.rational(weight));
-    let floating = Floating {
-        z: lambda.exp(),
-        weights: circuit.weights.iter().map(weight).collect::<Result<_>>()?,
-    };
-    circuit.evaluate(&floating, control)
+    evaluation::mgf(&circuit, lambda, control)
 }
 
 pub fn mgf_cost(problem: &Problem, precision: Precision, lengths: &[usize]) -> Result<Cost> {
     let size = Route::of(&problem.rule).size(problem, lengths, None)?;
-    let bits = precision.0 as f64;
-    let evaluation = Cost {
-        seconds: (size.products + size.terms) * (1.5e-7 + multiplication_seconds(bits, bits)),
-        bytes: size.nodes * (64.0 + bits / 4.0),
-    };
-    Ok(size.building() + evaluation)
+    Ok(size.building() + evaluation::mgf_cost(size, precision))
 }
 
 /// The mean of `N` from an empty start, times `2^bits` and low by less than `length^3`, with its

@@ -11,7 +11,7 @@ use dashu::rational::RBig;
 use super::algebras::{Largest, Leading, Modular, Points, Series};
 use super::denominators::{Denominator, denominators};
 use super::field::{Field, PRIME_BITS};
-use super::graph::Circuit;
+use super::graph::{Circuit, Gate, Node};
 use crate::exact::moments::Scaled;
 use crate::{Control, Result};
 
@@ -88,6 +88,30 @@ impl<'a> Solver<'a> {
             Ok(Some(values.iter().map(moments).collect()))
         };
         self.reconstruct(|most| order * most.bit_len(), evaluate)
+    }
+
+    /// For each of `sums`, the mean number of times that a history from the only root passes through
+    /// its nodes. Each node must be a probability distribution, and all runs single products.
+    pub fn visits(self, sums: &[Vec<Node>]) -> Result<Vec<Scaled>> {
+        let (circuit, control) = (self.circuit, self.control);
+        let evaluate = |Modular { field, weights }: Modular| {
+            let mut visits = vec![0; circuit.nodes()];
+            visits[circuit.roots[0] as usize] = field.one;
+            for (node, gate) in circuit.gates().enumerate().rev() {
+                let Gate::Sum(terms) = gate else { continue };
+                control.check()?;
+                for term in terms {
+                    let share = field.mul(visits[node], weights[term.weight as usize]);
+                    for child in [term.left as usize, term.right as usize] {
+                        visits[child] = field.add(visits[child], share);
+                    }
+                }
+            }
+            let add = |sum, &node: &Node| field.add(sum, visits[node as usize]);
+            let sums = sums.iter().map(|nodes| nodes.iter().fold(0, add));
+            Ok(Some(vec![sums.collect()]))
+        };
+        self.reconstruct(|most| most.bit_len(), evaluate)
     }
 
     /// The number of values that fix every root's polynomial.

@@ -6,8 +6,9 @@ use dashu::base::BitTest;
 
 use super::components::Components;
 use super::denominators::denominators;
-use super::symmetry::MAX_LENGTH;
+use super::graph::Circuit;
 use super::voids::{longest_void, voids_of};
+use super::window::{MAX_LENGTH, WindowBoard};
 use crate::exact::cost::{Cost, factorial_bits};
 use crate::exact::{Problem, Start};
 use crate::rules::{Boundary, VoidRule, WindowRule};
@@ -134,7 +135,12 @@ impl Size {
             };
             (0..sites).filter(may_fill).count().max(1) as f64
         };
-        let mut components = Components::new(rule, usize::MAX, control);
+        let mut components = Components::new(
+            WindowBoard::new(rule),
+            Circuit::default(),
+            usize::MAX,
+            control,
+        );
         let mut measured = Vec::new();
         // A uniform system that is still small at 24 sites grows slowly, so it is safe to stride.
         let is_uniform = target.is_none() && !matches!(problem.start, Start::Word(_));
@@ -147,7 +153,7 @@ impl Size {
             (sites < length).then(|| length.min(sites + stride))
         };
         for sites in std::iter::successors(Some(shortest.min(length)), next) {
-            components.restart();
+            components = components.restarted();
             components.add_root(&probe, sites, target)?;
             let work = components.work();
             measured.push((choices(sites), work as f64));

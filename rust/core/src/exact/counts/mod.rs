@@ -1,7 +1,12 @@
 //! Counting the jammed configurations that the dynamics can reach.
 
 mod automaton;
+mod conditions;
+mod general;
+mod polynomial;
+mod residuals;
 mod search;
+mod transfer;
 
 use dashu::integer::UBig;
 
@@ -10,6 +15,7 @@ use super::{Fraction, Problem, Query, Start};
 use crate::rules::{Boundary, Rate, Structure};
 use crate::{Control, Result};
 use automaton::Language;
+pub use general::Counter;
 
 /// Other settlers, who must find nowhere to build.
 #[derive(Clone, Copy, Default, PartialEq)]

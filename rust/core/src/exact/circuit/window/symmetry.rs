@@ -1,44 +1,13 @@
-//! Sets of sites as bit masks, and the symmetries that make two components the same.
+//! The chain as a bit mask, and the symmetries that make two components the same.
 
+use crate::exact::circuit::sites::{self, SiteSet};
 use crate::rules::{MAX_REACH, WindowRule};
 
 /// Site `s` is bit `s + MAX_REACH`, which leaves room for a window beyond each end.
 pub type Sites = u128;
+type Component = sites::Component<Sites>;
 pub const FIRST: usize = MAX_REACH;
 pub const MAX_LENGTH: usize = Sites::BITS as usize - 2 * MAX_REACH;
-
-/// The positions of the set bits, from the lowest.
-pub fn members(mut sites: Sites) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (sites != 0).then(|| sites.trailing_zeros() as usize);
-        sites &= sites.wrapping_sub(1);
-        lowest
-    })
-}
-
-pub fn sites_of(configuration: &[bool]) -> Sites {
-    let bit = |(site, &occupied): (usize, &bool)| Sites::from(occupied) << (site + FIRST);
-    configuration.iter().enumerate().map(bit).sum()
-}
-
-/// Sites that may still fill, and the houses that they see. All other sites stay empty.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Component {
-    pub live: Sites,
-    pub houses: Sites,
-    /// If one final configuration is asked about, the live sites that it occupies.
-    pub wanted: Sites,
-}
-
-impl Component {
-    fn map(self, change: impl Fn(Sites) -> Sites) -> Self {
-        Self {
-            live: change(self.live),
-            houses: change(self.houses),
-            wanted: change(self.wanted),
-        }
-    }
-}
 
 /// The geometry that components live in.
 #[derive(Clone, Copy)]
@@ -104,8 +73,9 @@ impl Symmetry {
         self.spread(sites, self.right, self.left)
     }
 
-    /// The part of `whole` with these live sites, in a form shared by its images under symmetry.
-    pub fn canonical(&self, whole: Component, live: Sites) -> Component {
+    /// The live sites of `whole` and what they see, in a form shared by its images under symmetry.
+    pub fn canonical(&self, whole: Component) -> Component {
+        let live = whole.live;
         let component = Component {
             live,
             houses: whole.houses & self.spread(live, self.left, self.right),
@@ -129,6 +99,6 @@ impl Symmetry {
             component.map(|sites| (sites >> turn | sites << (length - turn)) & Self::all(length))
         };
         let run_starts = component.live & !(self.unrolled(component.live) << 1);
-        members(run_starts).map(turned).min().unwrap_or(component)
+        run_starts.members().map(turned).min().unwrap_or(component)
     }
 }
