@@ -2,6 +2,7 @@
 
 import io
 import shlex
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -88,6 +89,14 @@ def test_several_tables_of_a_grid_stack_and_draw(riviera):
         "distance",
         "pattern",
     ]
+
+
+@pytest.mark.parametrize(("form", "shown"), [("csv", '"Š"'), ("table", r"\u0160")])
+def test_names_stay_text_in_any_locale(riviera, monkeypatch, form, shown):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written := io.BytesIO(), "ascii"))
+    riviera(f"simulate --graph edges.csv --observe profile --format {form} --plot profile.png")
+    assert shown in written.getvalue().decode()
+    assert ("'=b" in written.getvalue().decode()) == (form == "csv")
 
 
 def test_numbers_that_an_edge_list_skips_get_a_note(riviera):

@@ -98,6 +98,8 @@ def test_a_graph_does_not_change_with_its_source():
         ([(0, 1.5)], None, ValueError, "1.5"),
         (np.array([[0, np.nan]]), None, ValueError, "nan"),
         ([("a", None)], None, ValueError, "missing"),
+        (pd.DataFrame([(0, 1), (2, None)], dtype="Int64"), None, ValueError, "missing"),
+        ([([0], [1])], None, TypeError, "numbers, text or tuples"),
         ([(0, 10**12)], None, ValueError, "1,000,000,000 vertices"),
         ([(0, 10**30)], None, ValueError, "1,000,000,000 vertices"),
         ([(0, 3)], 3, ValueError, "vertex 3, which is not in vertices"),

@@ -59,6 +59,7 @@ def test_text_with_a_slash_is_rows_only_if_they_are_equally_long(start, meant):
         ({"length": (4, 0)}, ValueError, "side of length"),
         ({"length": (4, 2.5)}, ValueError, "side of length"),
         ({"length": (4, "4")}, TypeError, "side of length"),
+        ({"length": [(0, 1), (1, 2)]}, TypeError, "rv.Graph"),
         ({"length": (4, 4, 4, 4)}, ValueError, "rows, columns"),
         ({"length": (10**10, 10**10)}, ValueError, "4e\\+18 sites"),
         ({"length": (10**9, 10**9), "samples": 5}, ValueError, "samples"),

@@ -15,6 +15,9 @@ ENDLESS = [
     "rv.simulate(rv.Egoistic(), 10**16)",
     "rv.simulate(rv.Egoistic(2), 20, 10**15, times=1)",
     "rv.simulate(rv.Riviera('1/2'), 10**8, 10**6, threads=1)",
+    "rv.simulate(rv.Settlement(), (10**8, 10**8))",
+    "rv.simulate(rv.Egoistic(2), (2000, 2000), 10**6, threads=1)",
+    "rv.simulate(rv.Kmer(2), rv.Graph([(0, 1), (1, 2)]), 10**15)",
     "rv.simulate(rv.Continuum(), 10**14)",
     "rv.simulate(rv.Continuum(egoistic=False), 10**7, 10**6)",
 ]

@@ -79,10 +79,17 @@ def write_tables(
     if arguments.output is not None:
         write_atomically(arguments.output, _encode(_single_table(tables), _file_format(arguments)))
     elif arguments.format in ("csv", "json"):
-        sys.stdout.write(_encode(_single_table(tables), arguments.format).decode())
+        _print(_encode(_single_table(tables), arguments.format).decode(), "utf-8")
     else:
         sections = [f"{name}\n{format_table(table)}" for name, table in tables.items()]
-        print("\n\n".join([heading, *sections] if heading else sections))
+        _print("\n\n".join([heading, *sections] if heading else sections) + "\n")
+
+
+def _print(text: str, encoding: str | None = None) -> None:
+    """A vertex whose name the locale cannot hold must not cost the result."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not text.isascii():
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    sys.stdout.write(text)
 
 
 def _single_table(tables: Mapping[str, pl.DataFrame]) -> pl.DataFrame:

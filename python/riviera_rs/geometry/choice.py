@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from .._checks import Number
+from .._checks import Number, show
 from ..models import check_model
 from .base import Geometry
 from .chain import Chain
 from .graph import Graph, OnGraph
+from .graph_sources import is_foreign_graph
 from .grid import Grid
 from .line import Line
 
@@ -23,5 +24,16 @@ def place(
 ) -> Geometry:
     """Checks a user's arguments, and puts the model on the geometry that they describe."""
     checked = check_model(model)
+    if _holds_pairs(length):
+        raise TypeError(
+            f"length must be a number, a shape or a Graph, got {show(length)}; "
+            "for edges, use rv.Graph(edges)"
+        )
     chosen = next(each for each in GEOMETRIES if each.accepts(checked, length))
     return chosen.checked(checked, length, boundary, initial, lattice)
+
+
+def _holds_pairs(length: object) -> bool:
+    if isinstance(length, list | tuple):
+        return any(isinstance(each, list | tuple) for each in length)
+    return len(getattr(length, "shape", ())) == 2 and not is_foreign_graph(length)

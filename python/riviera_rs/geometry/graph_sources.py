@@ -125,9 +125,7 @@ def _of_named(source: Any) -> tuple[Vertices, Ends]:
     cells = _cells(source)
     if isinstance(cells, list):
         if not all(_is_whole(cell) or isinstance(cell, float | np.floating) for cell in cells):
-            if any(cell is None or cell != cell for cell in cells):
-                raise ValueError("source has a missing value in place of a vertex")
-            return _numbered(dict.fromkeys(cells), cells)
+            return _numbered(_distinct_names(cells), cells)
         cells = np.array(cells)
     with np.errstate(invalid="ignore"):
         strays = np.flatnonzero(~((cells >= 0) & (cells % 1 == 0)).astype(bool))
@@ -172,6 +170,17 @@ def _cells(source: Any) -> NDArray[Any] | list[Any]:
             raise TypeError(f"source must be {_SOURCES}, got the edge {show(pair)}")
         cells.extend(pair)
     return cells
+
+
+def _distinct_names(cells: list[Any]) -> Iterable[Hashable]:
+    try:
+        names = dict.fromkeys(cells)
+    except TypeError as error:
+        raise TypeError(f"source must name vertices by numbers, text or tuples ({error})") from None
+    # NaN differs from itself, and pandas' NA gives neither True nor False.
+    if any(name is None or str(name == name) != "True" for name in names):
+        raise ValueError("source has a missing value in place of a vertex")
+    return names
 
 
 def _numbered(names: Iterable[Hashable], cells: list[Hashable]) -> tuple[Vertices, Ends]:
