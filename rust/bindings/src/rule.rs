@@ -115,12 +115,11 @@ impl PyRule {
 
     /// How far fronts can have run by each time, from a random start with this density.
     fn front_lengths(&self, py: Python<'_>, density: f64, times: Vec<f64>) -> PyResult<Vec<f64>> {
-        let fronts = match self.chain_rule()? {
-            Rule::Window(rule) => {
-                supervise(py, None, |control| Fronts::of(rule, density, control))?
-            }
-            _ => Fronts::default(),
-        };
+        let fronts = supervise(py, None, |control| match self.0.chain_rule() {
+            Some(Rule::Window(rule)) => Fronts::of(rule, density, control),
+            Some(_) => Ok(Fronts::default()),
+            None => Fronts::of_moves(self.0.moves(Lattice::Chain)?, density, control),
+        })?;
         Ok(times.iter().map(|&time| fronts.length_at(time)).collect())
     }
 

@@ -12,7 +12,12 @@ use crate::supervise::{supervise, to_python_error};
 
 /// See [`Simulation`].
 #[pyclass(name = "Simulation", module = "riviera_rs._core", frozen)]
-pub struct PySimulation(Simulation);
+pub struct PySimulation {
+    simulation: Simulation,
+    /// Whether it holds whole samples, where the latest stream would not.
+    #[pyo3(get)]
+    latest_stream_needs_less: bool,
+}
 
 #[pymethods]
 impl PySimulation {
@@ -45,22 +50,28 @@ impl PySimulation {
                 key: Key(key),
             })
         });
-        simulation.map(Self).map_err(to_python_error)
+        let simulation = simulation.map_err(to_python_error)?;
+        Ok(Self {
+            // Asking takes a measurement, which small runs are spared.
+            latest_stream_needs_less: simulation.bytes_per_thread() > 1e7
+                && system.0.is_much_faster_in_latest_stream(&Times::jammed()),
+            simulation,
+        })
     }
 
     #[getter]
     fn pieces(&self) -> u64 {
-        self.0.plan().pieces()
+        self.simulation.plan().pieces()
     }
 
     #[getter]
     fn block(&self) -> Option<u64> {
-        self.0.plan().block()
+        self.simulation.plan().block()
     }
 
     #[getter]
     fn bytes_per_thread(&self) -> f64 {
-        self.0.bytes_per_thread()
+        self.simulation.bytes_per_thread()
     }
 
     /// See [`Simulation::run`]; `seconds` may be infinite.
@@ -75,7 +86,7 @@ impl PySimulation {
     ) -> PyResult<(u64, PyTallies)> {
         let budget = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         let (next, tallies) = supervise(py, report, |control| {
-            self.0.run(first..stop, threads, budget, control)
+            self.simulation.run(first..stop, threads, budget, control)
         })?;
         Ok((next, PyTallies(tallies)))
     }

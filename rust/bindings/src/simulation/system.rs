@@ -7,7 +7,7 @@ use riviera_core::graph::GraphSystem;
 use riviera_core::grid::GridSystem;
 use riviera_core::line::Line;
 use riviera_core::random::Key;
-use riviera_core::run::{Configuration, Geometry, History, Initial};
+use riviera_core::run::{Configuration, Geometry, History, Initial, Times};
 use riviera_core::{Control, Result, bits};
 
 use crate::geometry;
@@ -44,10 +44,9 @@ impl PySystem {
         word: Option<&str>,
     ) -> PyResult<Self> {
         let initial = initial(probability, word);
-        let rule = rule.chain_rule()?.clone();
         let system = boundary
             .parse()
-            .and_then(|b| ChainSystem::new(rule, length, b, initial));
+            .and_then(|b| ChainSystem::of_model(rule.0.clone(), length, b, initial));
         Self::of(system)
     }
 
@@ -124,6 +123,23 @@ impl PySystem {
     #[getter]
     fn species(&self) -> Vec<String> {
         self.0.species()
+    }
+
+    #[getter]
+    fn stream(&self) -> u32 {
+        self.0.stream()
+    }
+
+    fn in_stream(this: Bound<'_, Self>, stream: u32) -> PyResult<Bound<'_, Self>> {
+        match this.get().0.in_stream(stream).map_err(to_python_error)? {
+            Some(geometry) => Bound::new(this.py(), Self(geometry)),
+            None => Ok(this),
+        }
+    }
+
+    fn is_much_faster_in_latest_stream(&self, times: Vec<f64>) -> PyResult<bool> {
+        let times = Times::new(times).map_err(to_python_error)?;
+        Ok(self.0.is_much_faster_in_latest_stream(&times))
     }
 
     fn working_bytes(&self) -> PyResult<f64> {

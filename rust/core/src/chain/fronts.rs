@@ -4,9 +4,10 @@
 //! jammed sites for ever, however rare `11` is. So trial rings get a patch that the dynamics can
 //! make, however unlikely, and are followed until they jam. They grow until the fronts fit.
 
+use super::moves::{Board, Placements, RateTree};
 use crate::exact::Fraction;
 use crate::random::Generator;
-use crate::rules::{Rate, WindowRule};
+use crate::rules::{Boundary, MoveRule, Rate, Rule, WindowRule};
 use crate::{Control, Result};
 
 const SHORTEST_RING_IN_REACHES: usize = 64;
@@ -30,12 +31,22 @@ impl Fronts {
     /// For a start in which each site is occupied with `probability`. Rules that see only their
     /// neighbours are not tried: their fronts cannot pass a house, and their rates say the rest.
     pub fn of(rule: &WindowRule, probability: f64, control: &Control) -> Result<Self> {
-        let (reach, mut fronts) = (rule.left().max(rule.right()), Self::default());
-        if reach <= 1 || rule.houses_only_hinder() {
+        if rule.left().max(rule.right()) <= 1 || rule.houses_only_hinder() {
+            return Ok(Self::default());
+        }
+        Self::of_moves(Rule::Window(rule.clone()).moves()?, probability, control)
+    }
+
+    /// The same for any moves within one row.
+    pub fn of_moves(rule: MoveRule, probability: f64, control: &Control) -> Result<Self> {
+        let mut fronts = Self::default();
+        if rule.houses_only_hinder() {
             return Ok(fronts);
         }
+        let placements = &Placements::new(rule);
+        let reach = placements.reach[0].max(placements.reach[1]);
         let mut size = (SHORTEST_RING_IN_REACHES * reach).next_power_of_two();
-        let (rates, mut random) = (ScaledRates::of(rule), Generator::new(SEED));
+        let (rates, mut random) = (ScaledRates::of(&placements.rates), Generator::new(SEED));
         // After a front has outgrown its ring, a long one must be seen to end in the next.
         let mut to_be_seen = 0;
         'sizes: while size <= LONGEST_RING {
@@ -44,10 +55,17 @@ impl Fronts {
                 if trial >= ENOUGH_TRIALS && longest >= to_be_seen {
                     break;
                 }
-                control.check()?;
-                let mut ring = Ring::new(rule, size, probability, &mut random);
+                let mut board = Board::default();
+                board.clear(placements, size, Boundary::Ring, control)?;
+                let mut ring = Ring {
+                    placements,
+                    board,
+                    size,
+                };
+                ring.scatter(size, probability, &mut random);
                 ring.plant(probability > 0.0 && trial % 2 == 0, &mut random);
-                longest = longest.max(ring.follow(&rates, &mut fronts.arrivals, &mut random));
+                let arrivals = &mut fronts.arrivals;
+                longest = longest.max(ring.follow(&rates, arrivals, &mut random, control)?);
                 if longest >= size / 4 {
                     (to_be_seen, size) = (size / 8, size * 4);
                     continue 'sizes;
@@ -84,12 +102,12 @@ struct ScaledRates {
 }
 
 impl ScaledRates {
-    fn of(rule: &WindowRule) -> Self {
+    fn of(rates: &[Rate]) -> Self {
         let logarithm = |rate: &Rate| match rate {
             Rate::Finite(value) if !value.is_zero() => Some(Fraction::from(value.clone()).log10()),
             _ => None,
         };
-        let finite = rule.rates().iter().filter_map(logarithm);
+        let finite = rates.iter().filter_map(logarithm);
         let fastest = finite.reduce(f64::max).unwrap_or(0.0);
         let scaled = |rate: &Rate| match logarithm(rate) {
             Some(decades) => libm::exp10((decades - fastest + DECADES).max(-DECADES)),
@@ -97,84 +115,72 @@ impl ScaledRates {
             None => INFINITESIMAL,
         };
         Self {
-            by_class: rule.rates().iter().map(scaled).collect(),
+            by_class: rates.iter().map(scaled).collect(),
             shortest_wait: libm::exp10(-fastest.clamp(-300.0, 300.0)),
         }
     }
 }
 
-/// The window around each site of a ring whose size is a power of two.
+/// A trial ring.
 struct Ring<'a> {
-    rule: &'a WindowRule,
-    windows: Vec<usize>,
+    placements: &'a Placements,
+    board: Board,
+    size: usize,
 }
 
-impl<'a> Ring<'a> {
-    fn new(rule: &'a WindowRule, size: usize, probability: f64, random: &mut Generator) -> Self {
-        let windows = vec![0; size];
-        let mut ring = Self { rule, windows };
-        ring.scatter(size, probability, random);
-        ring
-    }
-
+impl Ring<'_> {
     /// Adds houses at random among the first `sites` sites.
     fn scatter(&mut self, sites: usize, probability: f64, random: &mut Generator) {
         for site in (0..sites).filter(|_| random.uniform() < probability) {
-            self.build(site, |_, _, _, _| ());
+            self.board.add_house(self.placements, site as isize);
         }
     }
 
-    /// Tells `changed` of each site that sees the house: its offset, and its old and new class.
-    fn build(&mut self, house: usize, mut changed: impl FnMut(usize, isize, usize, usize)) {
-        for bit in 0..self.rule.width() {
-            let offset = self.rule.left() as isize - bit as isize;
-            let site = house.wrapping_add_signed(offset) & (self.windows.len() - 1);
-            let old = self.class(site);
-            self.windows[site] |= 1 << bit;
-            changed(site, offset, old, self.class(site));
-        }
-    }
-
-    fn class(&self, site: usize) -> usize {
-        self.rule.classes()[self.windows[site]] as usize
+    fn class(&self, placement: usize) -> usize {
+        self.board.class(self.placements, placement)
     }
 
     /// Fills a patch with any word, or by allowed moves with every rate as likely as any other.
     fn plant(&mut self, any_word: bool, random: &mut Generator) {
-        let patch = 2 * self.rule.width();
+        let patch = 2 * self.placements.rule.extent()[2];
         if any_word {
             return self.scatter(patch, random.uniform(), random);
         }
+        let kinds = self.placements.kinds.len();
+        let option = |ring: &Self, index: usize| ((ring.class(index), index % kinds), index);
         for _ in 0..=random.below(patch as u64) {
-            let mut moves = Vec::from_iter((0..patch).map(|site| (self.class(site), site)));
-            moves.retain(|&(class, _)| class != 0);
+            let mut moves = Vec::from_iter((0..patch * kinds).map(|index| option(self, index)));
+            moves.retain(|&((class, _), _)| class != 0);
             moves.sort_unstable();
             let by_class = Vec::from_iter(moves.chunk_by(|a, b| a.0 == b.0));
             if by_class.is_empty() {
                 return;
             }
             let alike = by_class[random.below(by_class.len() as u64) as usize];
-            let (_, site) = alike[random.below(alike.len() as u64) as usize];
-            self.build(site, |_, _, _, _| ());
+            let (_, placement) = alike[random.below(alike.len() as u64) as usize];
+            self.board.place(self.placements, placement, |_, _, _| ());
         }
     }
 
     /// Runs until the ring jams, updating `arrivals`. Returns the length of the longest front.
     fn follow(
-        mut self,
+        &mut self,
         rates: &ScaledRates,
         arrivals: &mut Vec<f64>,
         random: &mut Generator,
-    ) -> usize {
-        let (size, by_class) = (self.windows.len(), &rates.by_class);
-        let mut tree = RateTree::new((0..size).map(|site| by_class[self.class(site)]));
-        // For each site, how far its fronts have come from the left and from the right.
-        let mut runs = vec![[0isize; 2]; size];
+        control: &Control,
+    ) -> Result<usize> {
+        let (count, by_class) = (self.size * self.placements.kinds.len(), &rates.by_class);
+        let mut tree = RateTree::default();
+        tree.reset(count, |placement| by_class[self.class(placement)], control)?;
+        // For each placement, how far its fronts have come from the left and from the right.
+        let mut runs = vec![[0isize; 2]; count];
         let (mut time, mut longest, fastest) = (0.0, 0, libm::exp10(DECADES));
-        while tree.total() > 0.0 && longest < size / 4 {
+        while tree.total() > 0.0 && longest < self.size / 4 {
+            control.check()?;
             time += fastest / tree.total() * rates.shortest_wait;
-            let house = tree.pick(random.uniform());
-            let [rightward, leftward] = runs[house];
+            let placement = tree.pick(random.uniform());
+            let [rightward, leftward] = runs[placement];
             while longest < rightward.max(leftward) as usize {
                 match arrivals.get_mut(longest) {
                     Some(earliest) => *earliest = earliest.min(time),
@@ -182,56 +188,15 @@ impl<'a> Ring<'a> {
                 }
                 longest += 1;
             }
-            self.build(house, |site, offset, old, new| {
+            let changed = |other: usize, offset: isize, [old, new]: [usize; 2]| {
                 if by_class[new] > by_class[old] {
-                    let [right, left] = runs[site];
-                    runs[site] = [right.max(rightward + offset), left.max(leftward - offset)];
+                    let [right, left] = runs[other];
+                    runs[other] = [right.max(rightward + offset), left.max(leftward - offset)];
                 }
-                if new != old {
-                    tree.set(site, by_class[new]);
-                }
-            });
+                tree.set(other, by_class[new]);
+            };
+            self.board.place(self.placements, placement, changed);
         }
-        longest
-    }
-}
-
-/// Partial sums in a binary tree. Each is added afresh, so fast rates leave no dust on slow ones.
-struct RateTree(Vec<f64>);
-
-impl RateTree {
-    fn new(rates: impl ExactSizeIterator<Item = f64>) -> Self {
-        let mut sums = vec![0.0; rates.len()];
-        sums.extend(rates);
-        for node in (1..sums.len() / 2).rev() {
-            sums[node] = sums[2 * node] + sums[2 * node + 1];
-        }
-        Self(sums)
-    }
-
-    fn total(&self) -> f64 {
-        self.0[1]
-    }
-
-    fn set(&mut self, site: usize, rate: f64) {
-        let mut node = self.0.len() / 2 + site;
-        self.0[node] = rate;
-        while node > 1 {
-            node /= 2;
-            self.0[node] = self.0[2 * node] + self.0[2 * node + 1];
-        }
-    }
-
-    /// A site of positive rate, in proportion to its rate.
-    fn pick(&self, uniform: f64) -> usize {
-        let (sites, mut node, mut rest) = (self.0.len() / 2, 1, uniform * self.total());
-        while node < sites {
-            node *= 2;
-            if rest >= self.0[node] && self.0[node + 1] > 0.0 {
-                rest -= self.0[node];
-                node += 1;
-            }
-        }
-        node - sites
+        Ok(longest)
     }
 }

@@ -3,8 +3,11 @@
 use super::worker::ChainWorker;
 use super::{ChainSource, ChainSystem};
 use crate::random::Key;
-use crate::rules::Rule;
-use crate::run::{Configuration, Geometry, History, Initial, Plan, Request, Simulation, Times};
+use crate::rules::{Lattice, Rule};
+use crate::run::{
+    Configuration, Geometry, History, Initial, LATEST_STREAM, Plan, Request, Simulation, Times,
+    check_stream,
+};
 use crate::{Control, Result};
 
 impl Geometry for ChainSystem {
@@ -17,10 +20,31 @@ impl Geometry for ChainSystem {
     }
 
     fn species(&self) -> Vec<String> {
-        vec![match self.rule {
-            Rule::Kmer(k) => "_".repeat(k),
-            Rule::Window(_) | Rule::Covering(_) => "_".into(),
-        }]
+        match self.rule() {
+            Some(&Rule::Kmer(k)) => vec!["_".repeat(k)],
+            Some(_) => vec!["_".into()],
+            None => {
+                let moves = self.model.moves(Lattice::Chain);
+                moves.map_or(Vec::new(), |rule| rule.species())
+            }
+        }
+    }
+
+    fn stream(&self) -> u32 {
+        self.stream
+    }
+
+    fn in_stream(&self, stream: u32) -> Result<Option<Box<dyn Geometry>>> {
+        check_stream(stream, self.oldest_stream())?;
+        let mut system = self.clone();
+        system.stream = stream;
+        Ok(Some(Box::new(system)))
+    }
+
+    fn is_much_faster_in_latest_stream(&self, times: &Times) -> bool {
+        self.stream != LATEST_STREAM
+            && (self.needs_lists() || !times.only_jammed())
+            && self.latest_clockwork().is_some()
     }
 
     fn simulation(&self, request: Request) -> Result<Simulation> {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::bit_rows::BitRows;
+use crate::run::SpeciesCounts;
 use crate::{Control, Error, Result, bits};
 
 /// Makes packed bits, and knows no observable.
@@ -33,6 +34,19 @@ pub trait Sampler: CloneSampler + Send + Sync {
             }
         }
         Ok(())
+    }
+
+    /// Counts each of `sites` for the move that filled it, at the first time that shows it.
+    fn count_species(
+        &mut self,
+        _sample: u64,
+        _sites: Range<u64>,
+        _counts: &mut SpeciesCounts,
+        _control: &Control,
+    ) -> Result<()> {
+        Err(Error::Unsupported(
+            "this sampler does not tell moves from starting houses".into(),
+        ))
     }
 
     /// Lists the events of a sample in `events`, which starts empty.

@@ -1,81 +1,24 @@
-//! Chooses the sampler for a system, and reads stretches of its samples.
+//! Reads stretches of the samples of a system.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::lists::{self, ListSampler};
-use super::order::{Blockers, OrderSampler};
-use super::peaks::PeakSampler;
-use super::{ChainSystem, Sampler, splitting};
+use super::choice::{Choice, Method};
+use super::{ChainSystem, Sampler};
 use crate::bit_rows::BitRows;
 use crate::chain::tile_cache::unwrap_ring;
 use crate::random::Key;
-use crate::rules::{Boundary, Shielding, Structure};
-use crate::run::{Initial, Times};
+use crate::rules::Boundary;
+use crate::run::{SpeciesCounts, Times};
 use crate::sort::sort_by_key;
-use crate::{Control, Error, Result, bits, memory};
-
-/// On shorter lattices the margins of the order sampler cost more than it gains.
-const SHORTEST_FOR_ORDER: u64 = 256;
-/// Reaching a stretch of the splitting tree takes about one step per correlated site.
-const LONGEST_LOCAL_CORRELATION: f64 = 65_536.0;
-
-/// A way to sample.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// Egoistic settlers at epsilon = 1, jammed, from an empty lattice.
-    Peaks,
-    /// Rules with one rate, under which a blocked site stays blocked.
-    Order,
-    /// Rules under which voids evolve independently.
-    Splitting,
-    /// Any rule that is a table of windows.
-    Lists,
-}
-
-impl Method {
-    /// Fastest first.
-    pub const ALL: [Self; 4] = [Self::Peaks, Self::Order, Self::Splitting, Self::Lists];
-
-    fn sampler(
-        self,
-        system: &Arc<ChainSystem>,
-        times: &Times,
-        key: Key,
-    ) -> Option<Box<dyn Sampler>> {
-        let rule = &system.rule;
-        Some(match self {
-            Self::Peaks => {
-                let Structure::Cooperative([alone, beside, between]) = rule.structure() else {
-                    return None;
-                };
-                let egoistic = alone == beside && !alone.is_zero() && between.is_zero();
-                if !(egoistic && times.only_jammed() && system.initial == Initial::EMPTY) {
-                    return None;
-                }
-                Box::new(PeakSampler::new(system, key))
-            }
-            Self::Order => Box::new(OrderSampler::new(
-                system,
-                Blockers::of(&rule.to_window()?)?,
-                times,
-                key,
-            )),
-            Self::Splitting => match rule.shielding() {
-                Shielding::Voids(voids) => splitting::sampler(system, &voids, times, key),
-                Shielding::None(_) => return None,
-            },
-            Self::Lists => Box::new(ListSampler::new(system, &rule.to_window()?, times, key)),
-        })
-    }
-}
+use crate::{Control, Result, bits, memory};
 
 /// The samples of one system for one key. Each thread works on its own clone.
 #[derive(Clone)]
 pub struct ChainSource {
     system: Arc<ChainSystem>,
     times: usize,
-    method: Method,
+    bytes_per_site: f64,
     sampler: Box<dyn Sampler>,
     /// The sample that `whole` holds, for samplers that are not local.
     held: Option<u64>,
@@ -87,13 +30,8 @@ pub struct ChainSource {
 impl ChainSource {
     /// Uses the fastest method that applies. The choice is part of the stream.
     pub fn new(system: ChainSystem, times: &Times, key: Key) -> Result<Self> {
-        // Wide coverings have many blocking sets, and split faster.
-        let splits_faster = matches!(system.rule.structure(), Structure::Covering(..));
-        let skip_order = system.length < SHORTEST_FOR_ORDER || splits_faster;
-        let methods = Method::ALL
-            .into_iter()
-            .filter(|&method| method != Method::Order || !skip_order);
-        Self::first_of(methods, system, times, key)
+        let system = Arc::new(system);
+        Ok(Self::with(Choice::of(&system, times, key)?, system, times))
     }
 
     /// Uses the first of `methods` that applies.
@@ -104,34 +42,22 @@ impl ChainSource {
         key: Key,
     ) -> Result<Self> {
         let system = Arc::new(system);
-        let (method, sampler) = methods
-            .into_iter()
-            .find_map(|method| Some((method, method.sampler(&system, times, key)?)))
-            .ok_or_else(|| Error::Unsupported("none of these methods samples this rule".into()))?;
-        crate::require!(
-            method != Method::Lists || system.length <= lists::MAX_SITES,
-            "length must be at most {} for this rule, which needs {} bytes of memory per site; \
-             got {}. Use more samples instead",
-            lists::MAX_SITES,
-            lists::BYTES_PER_SITE,
-            system.length
-        );
-        let is_local = match method {
-            Method::Peaks | Method::Order => true,
-            Method::Splitting => system.correlation_length() <= LONGEST_LOCAL_CORRELATION,
-            Method::Lists => false,
-        };
+        let choice = Choice::first_of(methods, &system, times, key)?;
+        Ok(Self::with(choice, system, times))
+    }
+
+    fn with(choice: Choice, system: Arc<ChainSystem>, times: &Times) -> Self {
         let (whole, wrapped) = Default::default();
-        Ok(Self {
+        Self {
             system,
             times: times.count(),
-            method,
-            sampler,
+            bytes_per_site: choice.bytes_per_site,
+            sampler: choice.sampler,
             held: None,
             whole,
             wrapped,
-            is_local,
-        })
+            is_local: choice.is_local,
+        }
     }
 
     /// The system.
@@ -151,17 +77,12 @@ impl ChainSource {
 
     /// The memory that grows with the length, for one thread.
     pub fn bytes_needed(&self) -> f64 {
-        let lists = if self.method == Method::Lists {
-            lists::BYTES_PER_SITE
-        } else {
-            0.0
-        };
         let snapshots = if self.is_local {
             0.0
         } else {
             (2 * self.times + 1) as f64 / 8.0
         };
-        (lists + snapshots) * self.system.length as f64
+        (self.bytes_per_site + snapshots) * self.system.length as f64
     }
 
     /// Reads `count` sites from `start` on. A ring wraps as often as needed; past the end of a
@@ -220,6 +141,18 @@ impl ChainSource {
             (sites.end - sites.start) as usize,
         );
         Ok(())
+    }
+
+    /// For a rule with moves of several sites: counts each of `sites` for the move that filled it,
+    /// at the first time that shows it. It is cheap just after they have been read.
+    pub(super) fn count_species(
+        &mut self,
+        sample: u64,
+        sites: Range<u64>,
+        counts: &mut SpeciesCounts,
+        control: &Control,
+    ) -> Result<()> {
+        self.sampler.count_species(sample, sites, counts, control)
     }
 
     /// Reads samples of fewer than 64 sites, each into the low bits of one word.

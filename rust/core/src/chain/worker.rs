@@ -7,7 +7,8 @@ use super::tally::{OpenRun, Stretch, tally_short_samples, tally_stretch};
 use crate::bit_rows::BitRows;
 use crate::rules::Boundary;
 use crate::run::{
-    Initial, Observables, Piece, Plan, Profile, Request, SpeciesCounts, Tallies, Unit, Worker,
+    Geometry, Initial, Observables, Piece, Plan, Profile, Request, SpeciesCounts, Tallies, Unit,
+    Worker,
 };
 use crate::{Control, Result, bits, require};
 
@@ -34,6 +35,8 @@ pub struct ChainWorker {
     scratch: [Vec<u64>; 2],
     unit: Unit,
     species: SpeciesCounts,
+    /// Whether species must be counted by the sampler, as they are not just the houses.
+    asks_species: bool,
     profile: Profile,
     /// For each time, the houses of the current sample so far.
     houses: Vec<u64>,
@@ -41,8 +44,9 @@ pub struct ChainWorker {
 
 impl ChainWorker {
     pub fn new(source: ChainSource, request: Request, plan: Plan) -> Result<Self> {
+        let system = source.system();
         require!(
-            !request.species || source.system().initial == Initial::EMPTY,
+            !request.species || system.rule().is_none() || system.initial == Initial::EMPTY,
             "this rule has one species, which is counted only from an empty start: the density, less that at time 0, is what has arrived"
         );
         let times = source.time_count();
@@ -51,7 +55,8 @@ impl ChainWorker {
             ring: source.system().boundary == Boundary::Ring,
             longest_stretch: ((1 << 21) / times.next_power_of_two()).clamp(1 << 13, 1 << 18),
             unit: Unit::new(&request.observables, times),
-            species: SpeciesCounts::new(&request, 1),
+            species: SpeciesCounts::new(&request, system.species().len()),
+            asks_species: request.species && system.rule().is_none(),
             profile: Profile::new(&request, plan.length())?,
             houses: vec![0; times],
             source,
@@ -70,8 +75,12 @@ impl ChainWorker {
     }
 
     fn close_unit(&mut self, sites: u64, tallies: &mut Tallies) {
-        for (species, counts) in self.species.at.iter_mut().zip(&self.unit.at) {
-            species.fill(counts.houses);
+        if self.asks_species {
+            self.species.sum_changes();
+        } else {
+            for (species, counts) in self.species.at.iter_mut().zip(&self.unit.at) {
+                species.fill(counts.houses);
+            }
         }
         self.species.close(sites, tallies);
         self.unit.close(sites, tallies);
@@ -102,6 +111,10 @@ impl ChainWorker {
                 for (houses, samples) in (0..).zip(histogram).filter(|&(_, samples)| samples > 0) {
                     tallies.add_samples(time, houses, samples);
                 }
+            }
+            for sample in (start..start + count).filter(|_| self.asks_species) {
+                self.source
+                    .count_species(sample, 0..length, &mut self.species, control)?;
             }
             control.advance(count * length)?;
         }
@@ -147,6 +160,11 @@ impl ChainWorker {
                     run,
                     only_if_whole: false,
                 }));
+            }
+            if self.asks_species {
+                let sites = start..block.end.min(wanted.end);
+                self.source
+                    .count_species(sample, sites, &mut self.species, control)?;
             }
             self.follow_runs(sample, horizon, false, control)?;
             if start == 0 {

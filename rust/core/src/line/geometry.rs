@@ -3,7 +3,10 @@
 use super::worker::LineWorker;
 use super::{Line, LineSource};
 use crate::random::Key;
-use crate::run::{Configuration, Counts, Geometry, History, Plan, Request, Simulation, Times};
+use crate::run::{
+    Configuration, Counts, Geometry, History, LATEST_STREAM, Plan, Request, Simulation, Times,
+    check_stream,
+};
 use crate::{Control, Result, require};
 
 impl Geometry for Line {
@@ -17,6 +20,21 @@ impl Geometry for Line {
 
     fn species(&self) -> Vec<String> {
         self.widths().iter().map(f64::to_string).collect()
+    }
+
+    fn stream(&self) -> u32 {
+        self.stream
+    }
+
+    fn in_stream(&self, stream: u32) -> Result<Option<Box<dyn Geometry>>> {
+        check_stream(stream, self.oldest_stream())?;
+        let mut line = *self;
+        line.stream = stream;
+        Ok(Some(Box::new(line)))
+    }
+
+    fn is_much_faster_in_latest_stream(&self, _times: &Times) -> bool {
+        self.stream != LATEST_STREAM && self.has_strips()
     }
 
     fn simulation(&self, request: Request) -> Result<Simulation> {
@@ -33,9 +51,10 @@ impl Geometry for Line {
             self.cells(),
             samples,
             self.correlation_length(),
-            self.shields(),
+            self.is_local(),
         )?;
-        let source = LineSource::new(*self, times, observables.gap_edges.len() > 1, key);
+        let mut source = LineSource::new(*self, times, observables.gap_edges.len() > 1, key);
+        source.ignore_gaps_above(observables.gap_edges.last().unwrap_or(&0.0) / self.width);
         let source_bytes = source.bytes_needed();
         let unit_bytes = times.count()
             * (size_of::<Counts>() + 8 * (observables.gap_edges.len() + self.widths().len()));

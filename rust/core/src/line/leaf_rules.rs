@@ -23,14 +23,30 @@ pub trait LeafRule: GapRule {
         line: &Line,
         gap: &Gap,
         generator: &mut Generator,
+        clock: &mut Option<Generator>,
     ) -> (Arrival, f64) {
         let arrival = self.arrival(gap.size, ENCLOSED, generator.uniform());
         let time = if TIMED {
-            line.next_attempt(gap.born, arrival.rate, generator)
+            next_attempt(line, gap.born, arrival.rate, generator, clock)
         } else {
             0.0
         };
         (arrival, time)
+    }
+}
+
+/// Draws from `clock` if there is one.
+#[inline(always)]
+fn next_attempt(
+    line: &Line,
+    now: f64,
+    rate: f64,
+    generator: &mut Generator,
+    clock: &mut Option<Generator>,
+) -> f64 {
+    match clock {
+        Some(clock) => line.next_attempt(now, rate, clock),
+        None => line.next_attempt(now, rate, generator),
     }
 }
 
@@ -131,13 +147,14 @@ impl LeafRule for TabledMixture {
         line: &Line,
         gap: &Gap,
         generator: &mut Generator,
+        clock: &mut Option<Generator>,
     ) -> (Arrival, f64) {
         let class = &self.classes[class_of(gap.size)];
         let species = class.species(generator.word());
         let width = self.mixture.widths[species];
         let offset = generator.uniform() * (class.size - width);
         let mut time = if TIMED {
-            line.next_attempt(gap.born, class.rate, generator)
+            next_attempt(line, gap.born, class.rate, generator, clock)
         } else {
             0.0
         };
@@ -150,7 +167,7 @@ impl LeafRule for TabledMixture {
         if offset >= gap.size - width {
             arrival = self.arrival(gap.size, ENCLOSED, generator.uniform());
             if TIMED {
-                time = line.next_attempt(time, arrival.rate, generator);
+                time = next_attempt(line, time, arrival.rate, generator, clock);
             }
         }
         (arrival, time)

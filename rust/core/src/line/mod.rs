@@ -7,6 +7,7 @@ mod considerate;
 mod geometry;
 mod leaf_rules;
 mod splitting;
+mod strips;
 mod system;
 pub(crate) mod tally;
 mod worker;
@@ -15,11 +16,12 @@ use std::ops::Range;
 
 use self::considerate::ConsiderateSampler;
 use self::splitting::SplittingSampler;
+use self::strips::StripSampler;
 pub use self::system::{Line, MAX_WIDTHS};
 use crate::random::Key;
 #[allow(deprecated)]
 pub use crate::released::line::*;
-use crate::run::Times;
+use crate::run::{STREAM_VERSION, Times};
 use crate::sort::sort_by_key;
 use crate::{Control, Result, memory};
 
@@ -66,6 +68,7 @@ type VisitSpecies<'a> = &'a mut dyn FnMut(&HouseBatch<'_>, &[u8]) -> Result<()>;
 enum Sampler {
     Splitting(SplittingSampler),
     Considerate(Box<ConsiderateSampler>),
+    Strips(Box<StripSampler>),
 }
 
 /// The samples of one line for one key. Each thread works on its own clone.
@@ -87,6 +90,8 @@ impl LineSource {
                 with_gaps,
                 key,
             ))
+        } else if line.is_local() {
+            Sampler::Strips(Box::new(StripSampler::new(line, times, with_gaps, key)))
         } else {
             Sampler::Considerate(Box::new(ConsiderateSampler::new(line, with_gaps, key)))
         };
@@ -98,6 +103,13 @@ impl LineSource {
         }
     }
 
+    /// Lets it leave out gaps longer than so many widths.
+    fn ignore_gaps_above(&mut self, widths: f64) {
+        if let Sampler::Strips(sampler) = &mut self.sampler {
+            sampler.longest_gap = self.with_gaps.then_some(widths);
+        }
+    }
+
     /// The line.
     pub fn line(&self) -> &Line {
         &self.line
@@ -105,7 +117,8 @@ impl LineSource {
 
     /// The memory that grows with the length, for one thread.
     pub fn bytes_needed(&self) -> f64 {
-        if self.line.shields() {
+        // What stream 2 holds whole has few houses.
+        if self.line.shields() || self.line.stream != STREAM_VERSION {
             0.0
         } else {
             considerate::BYTES_PER_WIDTH * self.line.length
@@ -156,6 +169,10 @@ impl LineSource {
             }
             Sampler::Considerate(sampler) => {
                 sampler.run(sample, opening.gap, control, &mut |batch| visit(batch, &[]))
+            }
+            Sampler::Strips(sampler) => {
+                let visit: Visit<'_> = &mut |batch| visit(batch, &[]);
+                sampler.run(sample, opening.first_house, wanted, control, visit)
             }
         }
     }

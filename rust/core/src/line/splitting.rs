@@ -10,6 +10,7 @@ use super::system::Cars;
 use super::{Gap, House, HouseBatch, Line, VisitSpecies};
 use crate::random::{Generator, Key, Purpose};
 use crate::rules::{Ballistic, Boundary, ENCLOSED, OpenEnds, Sunlit};
+use crate::run::STREAM_VERSION;
 use crate::{Control, Result};
 
 /// A leaf is up to this many times a house and its clearance.
@@ -133,8 +134,13 @@ impl Tree {
                     (true, false) => Self::split_all::<R, true, false>,
                     (true, true) => Self::split_all::<R, true, true>,
                 };
-                let (houses, gaps) =
-                    split_all(self, line, rule, Gap { start: 0.0, ..gap }, generator);
+                // Times with a generator of their own can be skipped without changing the history.
+                let clock = (self.timed && line.stream != STREAM_VERSION).then(|| {
+                    self.key
+                        .generator(Purpose::Void, [sample, name[0], name[1]])
+                });
+                let leaf = Gap { start: 0.0, ..gap };
+                let (houses, gaps) = split_all(self, line, rule, leaf, generator, clock);
                 let batch = HouseBatch {
                     origin: gap.start,
                     bounds,
@@ -182,6 +188,7 @@ impl Tree {
         rule: &R,
         leaf: Gap,
         mut generator: Generator,
+        mut clock: Option<Generator>,
     ) -> (usize, usize) {
         let (mut head, mut tail, mut lasting) = (0, 1, 0);
         while head < tail {
@@ -206,7 +213,7 @@ impl Tree {
             );
             for index in generation {
                 let gap = queue[index];
-                let (arrival, time) = rule.draw::<TIMED>(line, &gap, &mut generator);
+                let (arrival, time) = rule.draw::<TIMED>(line, &gap, &mut generator, &mut clock);
                 houses[index] = House {
                     position: gap.start + arrival.offset,
                     time,

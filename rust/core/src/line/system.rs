@@ -3,11 +3,12 @@
 use super::Gap;
 use crate::random::{Generator, Key, Purpose};
 use crate::rules::{Boundary, Mixture};
+use crate::run::{LATEST_STREAM, STREAM_VERSION};
 use crate::{Result, require};
 
 /// The longest line, in house widths.
 pub const MAX_WIDTHS: f64 = 1e15;
-/// The longest line for `egoistic = false`, whose gaps are numbered in 32 bits.
+/// The longest line for `egoistic = false` in stream 1, whose gaps are numbered in 32 bits.
 const MAX_WIDTHS_IN_MEMORY: f64 = 4e9;
 
 /// What arrives.
@@ -33,6 +34,7 @@ pub struct Line {
     pub(super) cars: Cars,
     /// Attempts per house width and unit time.
     attempts: f64,
+    pub(super) stream: u32,
 }
 
 /// How a sample starts: a segment as one gap, and a ring as one house and one gap.
@@ -95,7 +97,7 @@ impl Line {
         egoistic: bool,
         boundary: Boundary,
     ) -> Result<Self> {
-        let line = Self {
+        let mut line = Self {
             length,
             clearance,
             width,
@@ -103,19 +105,16 @@ impl Line {
             boundary,
             cars: Cars::Alike,
             attempts: width,
+            stream: STREAM_VERSION,
         };
         require!(
             width > 0.0 && width.is_finite() && clearance >= 0.0 && clearance.is_finite(),
             "width must be above 0 and clearance at least 0, and both finite"
         );
-        let longest = if line.shields() {
-            MAX_WIDTHS
-        } else {
-            MAX_WIDTHS_IN_MEMORY
-        };
+        line.stream = line.oldest_stream();
         require!(
-            length > 0.0 && length <= longest,
-            "length must be above 0 and at most {longest:e} house widths, got {length:e} widths"
+            length > 0.0 && length <= MAX_WIDTHS,
+            "length must be above 0 and at most {MAX_WIDTHS:e} house widths, got {length:e} widths"
         );
         require!(
             boundary != Boundary::Ring || length - 1.0 > clearance,
@@ -136,7 +135,7 @@ impl Line {
             boundary != Boundary::Ring || (length > widest && scaled > 1.0),
             "length must be above the greatest width ({widest}) on a ring; got {length}. boundary 'closed' or 'open' takes shorter lines"
         );
-        Ok(Self {
+        let mut line = Self {
             cars: if cars.len() > 1 {
                 Cars::Mixed(mixture)
             } else {
@@ -144,13 +143,16 @@ impl Line {
             },
             attempts: narrowest * cars.iter().map(|car| car.1).sum::<f64>(),
             ..Self::new(scaled, 0.0, narrowest, true, boundary)?
-        })
+        };
+        line.stream = line.oldest_stream();
+        Ok(line)
     }
 
     /// Ballistic deposition, with `length` and `width` in the caller's unit.
     pub fn ballistic(length: f64, width: f64, boundary: Boundary) -> Result<Self> {
         Ok(Self {
             cars: Cars::Rolling,
+            stream: LATEST_STREAM,
             ..Self::parking(length, &[(width, 1.0)], boundary)?
         })
     }
@@ -166,6 +168,22 @@ impl Line {
     /// Whether gaps evolve independently, so that any stretch can be sampled alone.
     pub fn shields(&self) -> bool {
         self.egoistic || self.clearance == 0.0
+    }
+
+    /// Whether its stream can sample any stretch alone.
+    pub(super) fn is_local(&self) -> bool {
+        self.shields() || (self.stream != STREAM_VERSION && self.has_strips())
+    }
+
+    pub(super) fn has_strips(&self) -> bool {
+        !self.shields() && self.length >= super::strips::SHORTEST * (1.0 + self.clearance)
+    }
+
+    pub(super) fn oldest_stream(&self) -> u32 {
+        match self.cars {
+            Cars::Alike if self.shields() || self.length <= MAX_WIDTHS_IN_MEMORY => STREAM_VERSION,
+            _ => LATEST_STREAM,
+        }
     }
 
     /// The house widths that cover the line. They play the part of sites in dividing up work.

@@ -48,7 +48,7 @@ impl LineWorker {
 
     /// The blocks that must be sampled together.
     pub fn blocks_at_once(&self) -> u64 {
-        if self.source.line().shields() {
+        if self.source.line().is_local() {
             1
         } else {
             self.plan.block_of(u64::MAX) + 1

@@ -1,6 +1,6 @@
 //! What a geometry must do to be simulated.
 
-use super::{Observables, Simulation, Times};
+use super::{LATEST_STREAM, Observables, Simulation, Times, check_stream};
 use crate::random::Key;
 use crate::{Control, Result};
 
@@ -67,6 +67,21 @@ pub trait Geometry: Send + Sync {
 
     /// The names of the kinds of object that arrive: their shapes, or on the line their widths.
     fn species(&self) -> Vec<String>;
+
+    /// Its generation of samplers. A new system is in the oldest that can sample it.
+    fn stream(&self) -> u32 {
+        LATEST_STREAM
+    }
+
+    /// The same system in this stream; `None` may stand for itself.
+    fn in_stream(&self, stream: u32) -> Result<Option<Box<dyn Geometry>>> {
+        check_stream(stream, self.stream()).map(|()| None)
+    }
+
+    /// Whether a long run at these times would gain several times from the latest stream.
+    fn is_much_faster_in_latest_stream(&self, _times: &Times) -> bool {
+        false
+    }
 
     /// Plans a run.
     fn simulation(&self, request: Request) -> Result<Simulation>;

@@ -6,9 +6,6 @@ use std::time::Duration;
 use super::{Piece, Plan, Tallies, threads};
 use crate::{Control, Result};
 
-/// Changes whenever any seed gives other samples, or a run is cut into other units or pieces.
-pub const STREAM_VERSION: u32 = 1;
-
 /// Samples and counts on one thread.
 pub trait Worker {
     /// Adds a piece to `tallies`, and reports its sites to `control`.

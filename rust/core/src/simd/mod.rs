@@ -5,12 +5,15 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+pub(crate) mod floats;
 mod lanes;
 pub(crate) mod vector;
+mod widest;
 
 use std::sync::LazyLock;
 
 pub use self::lanes::{Kernel, Lanes, run_widest};
+pub(crate) use self::widest::vectorised_512;
 
 /// Whether kernels use AVX2. `RIVIERA_SIMD=off` forbids it.
 #[inline]

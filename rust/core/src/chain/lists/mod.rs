@@ -35,13 +35,19 @@ const MAX_BATCH: usize = 64;
 #[derive(Clone, Debug)]
 pub struct ListSampler {
     process: Process,
-    /// `None` if only the jammed state is wanted.
+    /// `None` if no clock runs.
     canvas: Option<Canvas>,
 }
 
 impl ListSampler {
-    /// `rule` must be the system's.
-    pub fn new(system: &Arc<ChainSystem>, rule: &WindowRule, times: &Times, key: Key) -> Self {
+    /// `rule` must be the system's. Finite times need it `timed`.
+    pub fn new(
+        system: &Arc<ChainSystem>,
+        rule: &WindowRule,
+        times: &Times,
+        timed: bool,
+        key: Key,
+    ) -> Self {
         let process = Process {
             system: system.clone(),
             table: Arc::new(Table::new(rule)),
@@ -52,7 +58,7 @@ impl ListSampler {
         };
         Self {
             process,
-            canvas: (!times.only_jammed()).then(|| Canvas::new(times)),
+            canvas: timed.then(|| Canvas::new(times)),
         }
     }
 }

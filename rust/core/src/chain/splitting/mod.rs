@@ -34,18 +34,19 @@ pub struct SplittingSampler<L> {
     leaves: L,
 }
 
-/// The sampler for `rule`, which must be the system's.
+/// The sampler for `rule`, which must be the system's. Finite times need it `timed`.
 pub fn sampler(
     system: &Arc<ChainSystem>,
     rule: &VoidRule,
     times: &Times,
+    timed: bool,
     key: Key,
 ) -> Box<dyn Sampler> {
     let rule = VoidWeights::new(rule);
     let short = ShortVoids::new(&rule, system.length);
     let (length, overhang) = (system.length, LEAF_SITES + rule.footprint());
     let (tree, canvas) = (Tree::new(system, rule.clone(), key), Canvas::new(times));
-    if times.only_jammed() {
+    if !timed {
         let leaves = JammedLeaves::new(&rule, short, canvas);
         Box::new(SplittingSampler {
             length,

@@ -1,6 +1,7 @@
 //! The probability of every configuration of a small system, straight from the rule.
 
 use crate::chain::ChainSystem;
+use crate::chain::oracle::PlainRule;
 use crate::rules::Rate;
 use crate::run::Initial;
 
@@ -32,7 +33,8 @@ pub fn probabilities(system: &ChainSystem, time: f64) -> Vec<f64> {
         return law;
     }
     // Uniformisation: a Poisson number of steps of a lazy chain.
-    let pace = 5.0 * length as f64;
+    let total = |moves: &Vec<(usize, f64)>| moves.iter().map(|each| each.1).sum::<f64>();
+    let pace = moves.iter().map(total).fold(1.0, f64::max);
     let (mut result, mut weight) = (vec![0.0; law.len()], (-pace * time).exp());
     for step in 1..200 {
         result
@@ -53,16 +55,12 @@ pub fn probabilities(system: &ChainSystem, time: f64) -> Vec<f64> {
 fn moves(system: &ChainSystem, state: usize, with_deferred: bool) -> Vec<(usize, f64)> {
     let length = system.length as usize;
     let sites: Vec<bool> = (0..length).map(|site| state >> site & 1 == 1).collect();
+    let plain = PlainRule::of(system);
     let weighted = |weight: fn(&Rate) -> f64| -> Vec<(usize, f64)> {
-        let after = |site: usize| {
-            (0..system.rule.footprint()).fold(state, |s, i| s | 1usize << ((site + i) % length))
-        };
-        (0..length)
-            .map(|site| {
-                (
-                    after(site),
-                    weight(system.rule.rate_at(&sites, site, system.boundary)),
-                )
+        (0..plain.placements())
+            .map(|placement| {
+                let added: usize = plain.fills(placement).iter().map(|site| 1 << site).sum();
+                (state | added, weight(plain.rate(&sites, placement)))
             })
             .filter(|&(_, weight)| weight > 0.0)
             .collect()

@@ -1,7 +1,7 @@
 //! Every sampler against the master equation, and against itself however it is read.
 
 mod laws;
-mod master_equation;
+pub(super) mod master_equation;
 mod stretches;
 
 use super::ChainSystem;
@@ -9,7 +9,7 @@ use crate::bits;
 use crate::rules::{Boundary, Rate, Rule};
 use crate::run::Initial;
 
-fn rate(text: &str) -> Rate {
+pub(super) fn rate(text: &str) -> Rate {
     match text {
         "+0" => Rate::Infinitesimal,
         _ => Rate::Finite(text.parse().unwrap()),
@@ -51,7 +51,7 @@ fn other_rules() -> Vec<Rule> {
 }
 
 /// An empty, a random and a given start.
-fn initial_states(length: u64) -> [Initial; 3] {
+pub(super) fn initial_states(length: u64) -> [Initial; 3] {
     let word = bits::pack((0..length as usize).map(|site| site % 5000 == 2 || site % 7001 == 3));
     [
         Initial::EMPTY,

@@ -141,10 +141,15 @@ fn all_times_show_one_legal_history() {
             assert!(sites == *snapshot, "{method:?} at {time} on {system:?}");
         }
         let mut sites: Vec<bool> = snapshots[0].iter().map(|&site| site == 1).collect();
-        let can_fill =
-            |sites: &[bool], site| !system.rule.rate_at(sites, site, system.boundary).is_zero();
+        let can_fill = |sites: &[bool], site| {
+            !system
+                .rule()
+                .unwrap()
+                .rate_at(sites, site, system.boundary)
+                .is_zero()
+        };
         let moves = &events[events.partition_point(|event| event.0 == 0.0)..];
-        for filled in moves.chunks(system.rule.footprint()) {
+        for filled in moves.chunks(system.rule().unwrap().footprint()) {
             assert!(
                 can_fill(&sites, filled[0].1 as usize),
                 "{method:?} on {system:?}"
