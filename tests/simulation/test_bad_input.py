@@ -69,7 +69,7 @@ def test_a_sample_too_large_for_memory_is_refused(function, model):
 
 def test_a_general_rule_past_its_limit_is_refused():
     with pytest.raises(ValueError, match="more samples"):
-        rv.simulate(rv.LocalRule({"00_00": 1, "10_0?": 20}), 10**12)
+        rv.simulate(rv.LocalRule({"0_0": 1, "11_": 1}), 10**12)
 
 
 @pytest.mark.parametrize(("name", "value"), [("index", -1), ("index", 10**18), ("time", -1)])

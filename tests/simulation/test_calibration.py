@@ -18,6 +18,7 @@ from goodness import FIVE_SIGMA
 CASES = int(os.environ.get("RIVIERA_CALIBRATION_CASES", 16))
 SEEDS = 48
 FRONTS = ["11_", "_11", "111_", "1?1_", "11_0"]
+SHAPES = ["___", "_?_", "0__0", "1__0", "0__1", "0_0", "11_1", "1_0"]
 # An error from one event is off by five of itself in up to 1.5% of runs. Allow for five of those.
 MOST_OUTLIERS = 5
 
@@ -102,3 +103,30 @@ def test_errors_that_are_too_small_fail_that_test_and_ordinary_rows_are_not_null
         values, errors = rows[key]
         assert errors.mean() == pytest.approx(values.std(), rel=FIVE_SIGMA / math.sqrt(2 * SEEDS))
     assert list(faults({key: row * [[1], [0.2]] for key, row in rows.items()}))
+
+
+def random_clock_call(case):
+    draw, call = random.Random(-1 - case), random_call(10**6 + case)
+    if isinstance(call["model"], rv.Continuum):
+        length = 5000 * (1 + call["model"].clearance)
+        call.update(model=rv.Continuum(1, call["model"].clearance, False), length=length, samples=1)
+    elif case % 2:
+        shapes = ["0__0", *draw.sample(SHAPES, 3)]
+        rates = {shape: draw.choice([1, 1, "1/3", 4, "1/100", 100]) for shape in shapes}
+        call["model"] = rv.LocalRule(rates)
+    return {**call, "stream": 2}
+
+
+@pytest.mark.parametrize("case", range(CASES // 2))
+def test_blocks_sized_by_the_measured_reach_give_no_small_error(case):
+    call = random_clock_call(case)
+    assert not list(faults(estimates(call))), call
+
+
+@pytest.mark.parametrize(
+    "model", [rv.Egoistic(400), rv.LocalRule({"0__0": 1, "1__0": 50, "0__1": 50})], ids=repr
+)
+def test_long_clusters_get_errors_of_the_right_size(model):
+    call = {"length": 100_000, "times": 0.03, "observe": (), "stream": 2}
+    values, errors = estimates({"model": model, **call})[("density", 0.03)]
+    assert errors.mean() == pytest.approx(values.std(), rel=FIVE_SIGMA / math.sqrt(2 * SEEDS))

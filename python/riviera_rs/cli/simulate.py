@@ -13,12 +13,13 @@ from .geometry_flags import add_geometry_flags, geometry_from_flags, length
 from .model_flags import add_model_flags, models_from_flags
 from .parsing import Commands, add_list, default, note, number, numbers, words
 from .run_output import add_run_output_flags, check_run_output_flags, write_run
+from .stream_flag import add_stream_flag, noting_a_faster_stream
 from .sweeps import simulate_all
 
 _CONNECT_SECONDS = 10
 # The flags that go to `simulate` as they are, if they are given.
 _ARGUMENTS = (
-    *("samples", "times", "seed", "observe", "patterns", "max_distance"),
+    *("samples", "times", "seed", "stream", "observe", "patterns", "max_distance"),
     *("threads", "progress", "checkpoint"),
 )
 
@@ -48,6 +49,7 @@ def add_parser(commands: Commands) -> None:
     )
     add_geometry_flags(system, default(simulate, "boundary"))
     system.add_argument("--seed", type=number, help="a whole number (default: drawn, and shown)")
+    add_stream_flag(system)
 
     observe = parser.add_argument_group("what to observe")
     add_list(
@@ -112,10 +114,11 @@ def _run(arguments: argparse.Namespace) -> None:
     started = time.perf_counter()
     with _cluster(arguments.scheduler) as executor:
         given.update(system, bins=bins[0] if bins and len(bins) == 1 else bins, executor=executor)
-        if models[1:]:
-            simulate_all(arguments, models, **given)
-            return
-        run = simulate(models[0], **given)
+        with noting_a_faster_stream(models[-1], given):
+            if models[1:]:
+                simulate_all(arguments, models, **given)
+                return
+            run = simulate(models[0], **given)
     seconds = time.perf_counter() - started
     if arguments.checkpoint is None and seconds > 0.02:  # a resumed run would flatter the rate
         geometry = run._record.request.geometry

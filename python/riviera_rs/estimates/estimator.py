@@ -81,7 +81,7 @@ class Estimator:
     @cached_property
     def correlation_length(self) -> float:
         """In sites or house widths. It is found once: a wide rule or a long word takes a while."""
-        return self.geometry.native().correlation_length
+        return self.record.correlation_length()
 
     def tallies(self, quantity: str, keys: int) -> Iterator[tuple[int, int, Sums]]:
         """For each index of a time and each key below `keys`, the sums of a native quantity."""

@@ -23,7 +23,9 @@ class Checkpoint:
         self._written_at = time.monotonic()
         self.interval = _INTERVAL_SECONDS
 
-    def resume(self, request: Request, samples: int, seed: int | None) -> Record | None:
+    def resume(
+        self, request: Request, samples: int, stream: int, seed: int | None
+    ) -> Record | None:
         """The stored record, if there is one. It must be of this very call."""
         if self._path is None:
             return None
@@ -40,6 +42,9 @@ class Checkpoint:
             "samples": samples,
             "seed": part.seed if seed is None else seed,
         }
+        is_known_stream = part.stream_version <= _core.LATEST_STREAM
+        if is_known_stream:
+            stored["stream"], wanted["stream"] = part.stream_version, stream
         if changes := difference(stored, wanted):
             way_out = "Repeat the original call"
             if stored == {**wanted, "seed": part.seed}:
@@ -51,7 +56,7 @@ class Checkpoint:
                 f"checkpoint {self._path} is of another run: its {changes}. "
                 f"{way_out}, or use another file"
             )
-        if not record.finished and part.stream_version != _core.STREAM_VERSION:
+        if not (record.finished or is_known_stream):
             raise ValueError(
                 f"checkpoint {self._path} was begun with other random streams; "
                 f"finish it with riviera-rs {part.library_version}"

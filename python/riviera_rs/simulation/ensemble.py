@@ -13,7 +13,7 @@ from .._progress import progress_bar
 from ..geometry import Boundary, Length, place
 from ..models import Model
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES
-from . import seeds
+from . import seeds, streams
 from .checkpoint import Checkpoint
 from .executors import check_executor, run_on_executor
 from .record import Part, Record
@@ -34,6 +34,7 @@ def simulate(
     boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
+    stream: streams.Stream = None,
     observe: str | Iterable[str] = DEFAULT_OBSERVABLES,
     patterns: str | Iterable[str] = (),
     max_distance: Number = DEFAULT_MAX_DISTANCE,
@@ -56,6 +57,9 @@ def simulate(
             A grid may have one for each axis, and a graph has none.
         initial: A 0/1 word or array of all sites, or the chance that each starts occupied.
         seed: An int, `SeedSequence` or `Generator`. None draws one, and `run.seed` reports it.
+        stream: The generation of samplers. None is the oldest that takes the call, so that a
+            seed's result never changes. 2 or "latest" is much faster for rules with several
+            rates and for `Continuum(egoistic=False)`, and needs little memory at any length.
         observe: Any of "density", "voids", "clusters", "correlations". Density, with the
             distribution and cumulants of the count, is always there, and alone is fastest.
             The default leaves out what a geometry lacks, and connected sets on a grid or graph.
@@ -79,22 +83,24 @@ def simulate(
     samples = _checks.count("samples", samples, 1, _core.MAX_TOTAL_SITES)
     threads = None if threads is None else _checks.count("threads", threads, 1, _MAX_THREADS)
     check_executor(executor)
+    system = streams.choose(geometry.native(), stream)
     store = Checkpoint(checkpoint)
 
     with progress_bar("simulate", progress, unit=" sites") as report:
         chosen_seed = seeds.resolve(seed)
-        record = store.resume(request, samples, None if seed is None else chosen_seed)
+        record = store.resume(
+            request, samples, system.stream, None if seed is None else chosen_seed
+        )
         if record is not None and record.finished:
             return Run(record)
-        job = Job(
-            request, samples, chosen_seed if record is None else record.parts[0].seed, threads
+        if record is not None:
+            chosen_seed = record.parts[0].seed
+        job = Job(request, samples, chosen_seed, threads, system.stream)
+        simulation, sites = job.native(), system.sites
+        plan = Part(
+            job.seed, samples, simulation.block, simulation.pieces, stream_version=system.stream
         )
-        simulation, sites = job.native(), geometry.native().sites
-        current = record or Record(
-            request,
-            (Part(job.seed, samples, simulation.block, simulation.pieces),),
-            _core.Tallies(),
-        )
+        current = record or Record(request, (plan,), _core.Tallies())
         store.check_plan(current, simulation)
 
         def report_sites(extra_sites: int) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from .. import _core
+from . import streams
 from .request import Request
 
 
@@ -42,6 +43,11 @@ class Record:
     def sites_done(self) -> int:
         """The sites in the tallies."""
         return self.tallies.units[1]
+
+    def correlation_length(self) -> float:
+        """The one by which its parts were planned; the longest, if their streams differ."""
+        system = self.request.geometry.native()
+        return streams.longest_correlation(system, [part.stream_version for part in self.parts])
 
     def advanced(self, pieces_done: int, tallies: _core.Tallies, sites_per_sample: int) -> "Record":
         """A single call's record with the tallies of its next pieces added."""

@@ -64,12 +64,12 @@ class Request:
         """The distances at which correlations are counted."""
         return range(0 if self.max_distance is None else self.max_distance + 1)
 
-    def native(self, samples: int, seed: int) -> _core.Simulation:
+    def native(self, samples: int, seed: int, stream: int) -> _core.Simulation:
         """The run, ready to be carried out."""
         runs = ("voids" in self.observe, "clusters" in self.observe)
         observe = (runs, len(self.distances), self.patterns, self.bins)
         return _core.Simulation(
-            self.geometry.native(),
+            self.geometry.native().in_stream(stream),
             samples,
             self.times,
             observe,

@@ -77,6 +77,12 @@ class Run:
         return seeds[0] if len(seeds) == 1 else seeds
 
     @property
+    def stream(self) -> int | tuple[int, ...]:
+        """The generation of samplers; if merged runs differ in it, one for each seed."""
+        streams = tuple(part.stream_version for part in self._record.parts)
+        return streams[0] if len(set(streams)) == 1 else streams
+
+    @property
     def observed(self) -> tuple[str, ...]:
         """The observables that were counted. Distribution and cumulants come with density."""
         return self._record.request.observed
@@ -176,6 +182,7 @@ class Run:
             "boundary": self.boundary and repr(self.boundary),
             "initial": self.initial and _checks.show(self.initial),
             "seed": self.seed,
+            "stream": None if self.stream == _core.STREAM_VERSION else self.stream,
         }
         shown = (f"{name}={value}" for name, value in settings.items() if value is not None)
         return f"Run({self.model!r}, {', '.join(shown)})"
@@ -201,7 +208,7 @@ def load(path: str | os.PathLike[str]) -> Run:
 
 
 def merge(runs: Iterable[Run]) -> Run:
-    """Pools runs that differ only in seed and number of samples.
+    """Pools runs that differ only in seed, stream and number of samples.
 
     >>> merge(simulate(Egoistic(), 100, samples=50, seed=seed) for seed in (1, 2)).samples
     100

@@ -11,7 +11,7 @@ from .._checks import Number
 from .._progress import progress_bar
 from ..geometry import Boundary, Geometry, Length, place
 from ..models import Model
-from . import machine, seeds
+from . import machine, seeds, streams
 
 # The result, and the copy that sorting it takes.
 _BYTES_PER_EVENT = 28
@@ -27,6 +27,7 @@ def sample(
     boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
+    stream: streams.Stream = None,
     index: Number = 0,
     progress: bool | None = None,
 ) -> NDArray[Any]:
@@ -34,8 +35,9 @@ def sample(
 
     It has the shape of a grid, and the order of `Graph.vertices` on a graph.
 
-    It is sample number `index` of `simulate` with the same seed and that one time, and costs the
-    same whatever the index. It takes a byte per site, and is refused if that does not fit.
+    It is sample number `index` of `simulate` with the same seed, stream and that one time, and
+    costs the same whatever the index. It takes a byte per site, and is refused if that does not
+    fit.
 
     >>> sites = sample(Egoistic(), 1000, seed=1)
     >>> sites.dtype, bool((sites[1:] | sites[:-1]).all())
@@ -43,7 +45,7 @@ def sample(
     """
     geometry = place(model, length, boundary, initial, lattice)
     time = _checks.real("time", time, 0)
-    native, index = _prepare(geometry, index, geometry.sample_bytes)
+    native, index = _prepare(geometry, stream, index, geometry.sample_bytes)
     with progress_bar("sample", progress) as report:
         sites = native.sample(time, seeds.key_of(seeds.resolve(seed)), index, report)
     return geometry.shaped(sites)
@@ -57,6 +59,7 @@ def history(
     boundary: Boundary = _checks.RING,
     initial: ArrayLike | Number | None = None,
     seed: seeds.Seed = None,
+    stream: streams.Stream = None,
     index: Number = 0,
     progress: bool | None = None,
 ) -> pl.DataFrame:
@@ -66,7 +69,8 @@ def history(
 
     There is a row for each site that fills, so a k-mer has k. Initial houses have time 0, and
     "+0" moves have infinite time. The rows up to any finite time are `sample` at that time with
-    the same seed and index.
+    the same seed, stream and index. In stream 2 all rows are the jammed `sample` too, except
+    for `Egoistic(1)` on an empty chain.
 
     >>> events = history(Egoistic(), 50, seed=1)
     >>> early = events.filter(events["time"] <= 0.5)["position"].sort().to_list()
@@ -75,7 +79,7 @@ def history(
     """
     geometry = place(model, length, boundary, initial, lattice)
     native, index = _prepare(
-        geometry, index, _BYTES_PER_EVENT + _BYTES_PER_COORDINATE * len(geometry.axes)
+        geometry, stream, index, _BYTES_PER_EVENT + _BYTES_PER_COORDINATE * len(geometry.axes)
     )
     with progress_bar("history", progress) as report:
         times, positions = native.history(seeds.key_of(seeds.resolve(seed)), index, report)
@@ -83,11 +87,17 @@ def history(
 
 
 def _prepare(
-    geometry: Geometry, index: Number, bytes_per_site: int
+    geometry: Geometry, stream: object, index: Number, bytes_per_site: int
 ) -> tuple[_core.SampledSystem, int]:
-    native = geometry.native()
-    needed = bytes_per_site * native.sites
-    if native.sites > 2**20:  # asking builds a sampler, which would double the cost of a short call
-        needed += int(native.working_bytes())
-    machine.copies_that_fit(needed, 1, "simulate gives statistics without keeping the sample")
+    native = streams.choose(geometry.native(), stream)
+    needed, advice = (
+        bytes_per_site * native.sites,
+        "simulate gives statistics without keeping the sample",
+    )
+    # Asking builds a sampler, which would double the cost of a short call.
+    if native.sites > 2**20 and (working := int(native.working_bytes())):
+        needed += working
+        if native.is_much_faster_in_latest_stream([math.inf]):
+            advice += f", and stream={_core.LATEST_STREAM} needs only the memory of the result"
+    machine.copies_that_fit(needed, 1, advice)
     return native, _checks.count("index", index, 0, _core.MAX_TOTAL_SITES // native.sites - 1)

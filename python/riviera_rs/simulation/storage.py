@@ -161,6 +161,7 @@ def _version(request: Request) -> int:
         isinstance(request.geometry.length, int | float)
         and is_old_model
         and set(request.observe) <= set(DEFAULT_OBSERVABLES)
+        and request.geometry.native().stream == _core.STREAM_VERSION
     )
     return 1 if is_old else 2
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .. import _core
-from . import machine
+from . import machine, streams
 from .request import Request
 
 
@@ -19,16 +19,16 @@ class Job:
     samples: int
     seed: int
     threads: int | None
-    stream_version: int = _core.STREAM_VERSION
+    stream_version: int
 
     def native(self) -> _core.Simulation:
         """The run, ready to be carried out."""
-        if self.stream_version != _core.STREAM_VERSION:
+        if self.stream_version > _core.LATEST_STREAM:
             raise ValueError(
                 f"a worker has riviera-rs {_core.__version__}, whose random streams differ from "
                 "the caller's; install one version everywhere"
             )
-        return self.request.native(self.samples, self.seed)
+        return self.request.native(self.samples, self.seed, self.stream_version)
 
 
 class Batch(NamedTuple):
@@ -42,6 +42,8 @@ class Batch(NamedTuple):
 def threads_that_fit(simulation: _core.Simulation, wanted: int, limit: float = math.inf) -> int:
     """How many of `wanted` threads this machine has memory for, within `limit` bytes."""
     advice = "This rule holds a whole sample in memory; use more samples of a shorter length"
+    if simulation.latest_stream_needs_less:
+        advice += f". {streams.LATEST_NEEDS_LESS}"
     return machine.copies_that_fit(simulation.bytes_per_thread, wanted, advice, limit)
 
 

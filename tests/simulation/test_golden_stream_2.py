@@ -1,0 +1,60 @@
+"""Published seeds of stream 2 must keep their results, on every kind of CPU."""
+
+import hashlib
+import math
+import os
+from pathlib import Path
+
+import pytest
+
+import riviera_rs as rv
+from runs import output_of
+
+OWN = {"0?_?0": 1, "1?_00": 2, "00_?1": "1/2"}
+MANY_TERMS = {f"{n >> 2:03b}_{n & 3:02b}": 1 + n * n % 7 for n in range(0, 32, 2)}
+CASES = [
+    (rv.Egoistic("1/2"), 20_000, {}, "67145199fdef"),
+    (rv.Egoistic("+0"), 20_000, {"initial": 0.1, "boundary": "closed"}, "b66a9fc271ac"),
+    (rv.Egoistic("1/2"), 100, {}, "4fee6c2658bc"),
+    (rv.Cooperative(1, 0.3, 2), 20_000, {"boundary": "open"}, "d515354f64bf"),
+    (rv.Riviera(2), 20_000, {}, "8bdaffb9e84d"),
+    (rv.Riviera(2), 20_000, {"initial": 0.1}, "2544f0d75606"),
+    (rv.Riviera(1), 20_000, {}, "808e9dc22366"),
+    (rv.Riviera(1e9), 2000, {}, "9a1e3cb62a7f"),
+    (rv.Kmer(3), 20_000, {}, "bfea4f475d1d"),
+    (rv.LocalRule(OWN), 20_000, {}, "5e3d0dadb071"),
+    (rv.LocalRule(MANY_TERMS), 20_000, {}, "ce61c402bec6"),
+    (rv.LocalRule({"__": 1, "___": "1/2"}), 20_000, {"boundary": "closed"}, "eff2666be46e"),
+    (rv.LocalRule({"0__0": 1, "1__0": 5}), 100, {"initial": 0.1}, "08c047932e69"),
+    (rv.Continuum(), 20_000, {}, "aaabc9dc6e43"),
+    (rv.Continuum(egoistic=False), 20_000, {}, "0cad4e808ccf"),
+    (rv.Continuum(2, 0.3, False), 20_000, {"boundary": "open"}, "57d6398f04b7"),
+]
+
+
+def digest(model, length, options):
+    """Of every event's time and place, and of how a run is cut up and what it counts."""
+    events = rv.history(model, length, seed=1, index=2, stream=2, **options)
+    run = rv.simulate(model, length, 3, times=[1, math.inf], seed=1, stream=2, **options)
+    tallies = run._record.tallies
+    counts = repr((tallies.units, tallies.moments("houses"))).encode()
+    return hashlib.sha256(events.to_numpy().astype("<f8").tobytes() + counts).hexdigest()[:12]
+
+
+@pytest.mark.parametrize(
+    ("model", "length", "options", "pinned"), CASES, ids=lambda x: repr(x)[:40]
+)
+def test_every_sampler_keeps_its_stream(model, length, options, pinned):
+    assert digest(model, length, options) == pinned
+
+
+@pytest.mark.parametrize("mode", ["off", "avx2"])
+def test_narrower_vectors_give_the_same_bits(mode):
+    here = Path(__file__).parent
+    code = (
+        f"import sys; sys.path[:0] = {[str(here), str(here.parent)]!r}\n"
+        f"from {Path(__file__).stem} import CASES, digest\n"
+        "print(*(digest(*case[:3]) for case in CASES))"
+    )
+    found = output_of(code, env={**os.environ, "RIVIERA_SIMD": mode})
+    assert found.split() == [case[3] for case in CASES]
