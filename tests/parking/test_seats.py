@@ -93,6 +93,22 @@ def test_a_profile_agrees_with_the_exact_one():
     assert table["z"].abs().max() < 5
 
 
+@pytest.mark.parametrize(
+    ("length", "keys"),
+    [((3, 4), ["row", "column"]), (rv.Graph([*zip("abcbd", "bcdde", strict=True)]), ["vertex"])],
+    ids=["grid", "graph"],
+)
+def test_profiles_and_species_off_the_chain(length, keys):
+    ends = {"boundary": "open"} if keys[1:] else {}
+    run = rv.simulate(rv.Kmer(2), length, 20_000, observe=["profile", "species"], seed=1, **ends)
+    both = run.profile().join(rv.exact.profile(rv.Kmer(2), length), on=keys)
+    assert both.height == run.profile().height
+    assert ((both["value"] - both["value_right"]).abs() <= 5 * both["stderr"].fill_null(0)).all()
+    assert 2 * run.species()["value"].sum() == pytest.approx(run.density()["value"].item())
+    with pytest.warns(rv.ComparisonWarning, match="species"):
+        assert run.compare().filter(observable="profile").height == both.height
+
+
 def test_a_profile_changes_nothing_else_and_survives_threads_and_files(tmp_path):
     def run(observe, threads):
         return rv.simulate(

@@ -12,7 +12,7 @@ from ..errors import UnsupportedModelError, reason_of
 from ..estimates import Estimate, Estimator
 from ..estimates.counts import DEFAULT_ORDER
 from ..exact.problem import estimated_seconds
-from ..models import LineModel
+from ..models import LatticeModel, LineModel
 from ..theory import continuum
 from ..theory.methods import has_independent_neighbourhoods
 from ..theory.streets import street_in_time
@@ -92,11 +92,13 @@ class Predictor:
         return estimated_seconds(quantity, argument, **self._geometry.arguments()) <= _EXACT_SECONDS
 
     def _has_quick_profile(self) -> bool:
-        # Only rules with independent voids have a quick mean on all but the shortest chains.
-        is_short_chain = (
-            isinstance(self._geometry.length, int) and self._sites <= _QUICK_VOID_PROFILE
-        )
-        return self._is_quick("profile") or (is_short_chain and self._is_quick("mean_empty"))
+        model, length = self._geometry.model, self._geometry.length
+        is_short_chain = isinstance(length, int) and length <= _QUICK_VOID_PROFILE
+        if is_short_chain and isinstance(model, LatticeModel):
+            family = model._structure().family
+            if family in ("cooperative", "kmer", "covering") and self._is_quick("mean_empty"):
+                return True
+        return self._is_quick("profile")
 
     @cached_property
     def _distribution(self) -> dict[tuple[Any, ...], float] | None:

@@ -1,5 +1,6 @@
 """Objects of each kind, and the covered fraction of a line with several widths."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -44,11 +45,11 @@ def covered(run: Estimator) -> Iterator[Estimate]:
 
 def _unseen_variance(run: Estimator, counts: list[int]) -> float:
     """What wide cars that were too rare to show their effect may add, in narrowest widths."""
-    (unit, first_rate), *wider = run.geometry.mixture
-    variance = 0.0
-    for (width, rate), count in zip(wider, counts[1:], strict=True):
-        if count < FEW_EVENTS and width < run.geometry.volume:
-            # Wherever a wide car fits, so does the narrowest.
-            most = (counts[0] + FEW_EVENTS) * rate / first_rate
-            variance += (width / unit) ** 2 * min(max(most, count), FEW_EVENTS)
+    cars, variance, most_per_rate = run.geometry.mixture, 0.0, math.inf
+    for index, ((width, rate), count) in enumerate(zip(cars, counts, strict=True)):
+        if index and count < FEW_EVENTS and width < run.geometry.volume:
+            expected = min(max(most_per_rate * rate, count), FEW_EVENTS)
+            variance += (width / cars[0][0]) ** 2 * expected
+        # Wherever a wider car fits, so does this one.
+        most_per_rate = min(most_per_rate, (count + FEW_EVENTS) / rate)
     return variance
