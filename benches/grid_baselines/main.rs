@@ -1,7 +1,7 @@
 //! The ordinary ways to simulate on a grid, each written for one rule and tuned.
 //!
-//! `time-grid-baseline NAME` tries several sizes. It prints the sites per second at the best one,
-//! and that size's sites and density.
+//! `time-grid-baseline NAME` finds its best size, and runs that for half a second. It prints
+//! the sites per second, the sites and the density.
 
 mod rejection_free;
 mod rods;
@@ -21,20 +21,17 @@ fn named<const SITES: usize>(name: &str) -> Option<Baseline> {
         .or_else(|| rods::named::<SITES>(name))
 }
 
-/// The sites per second in its fastest round, and its density.
-fn time(mut baseline: Baseline, sites: usize) -> (f64, f64) {
+/// The sites per second over some time, and the density.
+fn time(baseline: &mut Baseline, sites: usize, span: Duration) -> (f64, f64) {
     let mut generator = Key([1, 2]).generator(Purpose::WholeSample, [0; 3]);
-    let (started, samples) = (Instant::now(), (1usize << 17).div_ceil(sites));
-    let (mut fastest, mut houses, mut rounds) = (Duration::MAX, 0, 0);
-    while started.elapsed() < Duration::from_millis(60) || rounds < 3 {
-        let round = Instant::now();
-        houses += (0..samples).map(|_| baseline(&mut generator)).sum::<u64>();
-        (fastest, rounds) = (fastest.min(round.elapsed()), rounds + 1);
+    let (started, mut houses, mut samples) = (Instant::now(), 0, 0);
+    while started.elapsed() < span {
+        (houses, samples) = (houses + baseline(&mut generator), samples + 1);
     }
     let sites = (sites * samples) as f64;
     (
-        sites / fastest.as_secs_f64(),
-        houses as f64 / sites / f64::from(rounds),
+        sites / started.elapsed().as_secs_f64(),
+        houses as f64 / sites,
     )
 }
 
@@ -46,12 +43,23 @@ fn main() {
         (1 << 14, named::<{ 1 << 14 }>(&name)),
         (1 << 16, named::<{ 1 << 16 }>(&name)),
     ];
-    let timed = sizes
-        .into_iter()
-        .filter_map(|(sites, baseline)| Some((time(baseline?, sites), sites)));
-    let Some(((rate, density), sites)) = timed.max_by(|a, b| a.0.0.total_cmp(&b.0.0)) else {
+    let mut sizes = Vec::from_iter(
+        sizes
+            .into_iter()
+            .filter_map(|(sites, baseline)| Some((0.0, sites, baseline?))),
+    );
+    for _ in 0..4 {
+        for (best, sites, baseline) in &mut sizes {
+            *best = time(baseline, *sites, Duration::from_millis(8))
+                .0
+                .max(*best);
+        }
+    }
+    let Some((_, sites, mut baseline)) = sizes.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
+    else {
         eprintln!("there is no baseline named '{name}'");
         std::process::exit(2);
     };
+    let (rate, density) = time(&mut baseline, sites, Duration::from_millis(500));
     println!("{rate} {sites} {density}");
 }

@@ -3,13 +3,12 @@
 //! A *placement* is one move at one place. A geometry says what its placements are, as a
 //! [`Process`], and the [`Scheduler`] decides which comes next.
 
-mod rate_classes;
-mod rate_lists;
+mod clock;
+mod levels;
 mod scheduler;
 
-pub use rate_classes::{Kind, RateClasses};
-pub use rate_lists::{RateLists, SPARE_ENTRIES};
-pub use scheduler::{BYTES_PER_PLACEMENT, Scheduler};
+pub use levels::Levels;
+pub use scheduler::Scheduler;
 
 use crate::{Control, Result};
 
@@ -21,20 +20,24 @@ pub trait Process {
     /// Whether a number stands for a placement.
     fn is_placement(&self, placement: u32) -> bool;
 
-    /// The most sites that one move fills.
-    fn footprint(&self) -> usize;
-
-    /// Appends every placement that is not dead, and perhaps others.
+    /// Appends every placement whose sites are empty, and perhaps others.
     fn list_candidates(&self, list: &mut Vec<u32>, control: &Control) -> Result<()>;
 
-    /// Its index into [`RateClasses::kinds`].
+    /// If the candidates are just the moves that are possible, and are found in bulk: what that
+    /// costs, in failed tries, beside the cost for each one found.
+    fn listing_cost(&self) -> Option<usize>;
+
+    /// The index of its rate, among those that the [`Levels`] were made from.
     fn class(&self, placement: u32) -> usize;
 
-    /// Makes the move, which is then dead.
+    /// Makes the move.
     fn build(&mut self, placement: u32);
 
-    /// Appends every placement whose rate the move just made may have raised.
-    fn list_hastened(&self, built: u32, list: &mut Vec<u32>);
+    /// Whether a move can raise another to a higher level.
+    fn hastens(&self) -> bool;
+
+    /// Visits every placement whose rate the move just made may have raised.
+    fn for_each_hastened(&self, built: u32, visit: impl FnMut(u32));
 
     /// Hints that a placement will soon be tried. `stage` 0 comes well before stage 1.
     fn prefetch(&self, placement: u32, stage: u8);

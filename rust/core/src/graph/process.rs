@@ -3,24 +3,24 @@
 use std::sync::Arc;
 
 use super::Graph;
-use crate::events::{Process, RateClasses};
+use crate::events::{Levels, Process};
 use crate::random::Generator;
 use crate::rules::{NeighbourRule, Rate};
 use crate::run::Initial;
 use crate::{Control, Result, bits, memory};
 
-/// The classes: indices into [`rates`], and then that of dead moves.
-const ALONE: u8 = 1;
-const BESIDE: u8 = 2;
-const DEAD: u8 = 3;
+/// The classes, which are indices into [`rates`]. A vertex goes through them in this order.
+const ALONE: u8 = 0;
+const BESIDE: u8 = 1;
+const DEAD: u8 = 2;
 
-/// Zero, and the rates without and with an occupied neighbour.
+/// The rates without and with an occupied neighbour, and zero.
 pub fn rates(rule: &NeighbourRule) -> [Rate; 3] {
     match rule {
         NeighbourRule::Egoistic(epsilon) | NeighbourRule::Riviera(epsilon) => {
-            [Rate::ZERO, Rate::ONE, epsilon.clone()]
+            [Rate::ONE, epsilon.clone(), Rate::ZERO]
         }
-        NeighbourRule::Kmer(_) => [Rate::ZERO, Rate::ONE, Rate::ONE],
+        NeighbourRule::Kmer(_) => [Rate::ONE, Rate::ONE, Rate::ZERO],
     }
 }
 
@@ -50,30 +50,27 @@ pub struct GraphProcess {
 }
 
 impl GraphProcess {
-    /// A process that has not started, and the classes that it uses.
-    pub fn new(graph: &Arc<Graph>, rule: &NeighbourRule) -> (Self, RateClasses) {
+    /// A process that has not started.
+    pub fn new(graph: &Arc<Graph>, rule: &NeighbourRule, levels: &Levels) -> Self {
         let rates = rates(rule);
         let effect = match rule {
             NeighbourRule::Kmer(_) => Effect::None,
-            _ if rates[2].is_zero() => Effect::Excludes,
+            _ if rates[1].is_zero() => Effect::Excludes,
             _ => Effect::Shades {
                 considerate: matches!(rule, NeighbourRule::Riviera(_)),
-                hastens: rates[2] > rates[1],
+                hastens: levels.reaches[1].levels > levels.reaches[0].levels,
             },
         };
         let edges = (*rule == NeighbourRule::Kmer(2)).then(|| graph.edges().collect());
         let (classes, empty_neighbours, houses) = Default::default();
-        (
-            Self {
-                graph: graph.clone(),
-                edges,
-                effect,
-                classes,
-                empty_neighbours,
-                houses,
-            },
-            RateClasses::new(&rates),
-        )
+        Self {
+            graph: graph.clone(),
+            edges,
+            effect,
+            classes,
+            empty_neighbours,
+            houses,
+        }
     }
 
     /// Returns to the initial state.
@@ -110,7 +107,7 @@ impl GraphProcess {
         let ends = self.edges.as_ref().map(|edges| edges[placement as usize]);
         ends.unwrap_or([placement; 2])
             .into_iter()
-            .take(self.footprint())
+            .take(1 + usize::from(self.edges.is_some()))
     }
 
     #[inline(always)]
@@ -165,8 +162,8 @@ impl Process for GraphProcess {
         true
     }
 
-    fn footprint(&self) -> usize {
-        1 + usize::from(self.edges.is_some())
+    fn listing_cost(&self) -> Option<usize> {
+        None
     }
 
     fn list_candidates(&self, list: &mut Vec<u32>, _: &Control) -> Result<()> {
@@ -191,10 +188,12 @@ impl Process for GraphProcess {
         self.fills(placement).for_each(|vertex| self.occupy(vertex));
     }
 
-    fn list_hastened(&self, built: u32, list: &mut Vec<u32>) {
-        if let Effect::Shades { hastens: true, .. } = self.effect {
-            list.extend(self.graph.neighbours(built));
-        }
+    fn hastens(&self) -> bool {
+        matches!(self.effect, Effect::Shades { hastens: true, .. })
+    }
+
+    fn for_each_hastened(&self, built: u32, visit: impl FnMut(u32)) {
+        self.graph.neighbours(built).iter().copied().for_each(visit);
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Graph;
 use super::process::{GraphProcess, rates};
 use super::worker::GraphWorker;
-use crate::events::{BYTES_PER_PLACEMENT, Scheduler};
+use crate::events::{Levels, Scheduler};
 use crate::random::Key;
 use crate::rules::{Lattice, LatticeModel, NeighbourRule, check_simulated_rates};
 use crate::run::{
@@ -18,6 +18,7 @@ use crate::{Control, Error, Result, bits, memory};
 pub struct GraphSystem {
     pub(super) graph: Arc<Graph>,
     rule: NeighbourRule,
+    levels: Levels,
     initial: Initial,
 }
 
@@ -48,16 +49,16 @@ impl GraphSystem {
         Ok(Self {
             initial: initial.checked(graph.vertices() as u64)?,
             graph: Arc::new(graph),
+            levels: Levels::new(&rates(&rule))?,
             rule,
         })
     }
 
     pub(super) fn sampler(&self, key: Key) -> GraphSampler {
-        let (process, classes) = GraphProcess::new(&self.graph, &self.rule);
         GraphSampler {
             initial: self.initial.clone(),
-            process,
-            scheduler: Scheduler::new(classes, key.for_sampler("graph")),
+            process: GraphProcess::new(&self.graph, &self.rule, &self.levels),
+            scheduler: Scheduler::new(self.levels.clone(), key.for_sampler("graph")),
         }
     }
 }
@@ -99,7 +100,7 @@ impl Geometry for GraphSystem {
         } else {
             self.graph.vertices()
         };
-        Ok(BYTES_PER_PLACEMENT * placements as f64 + 6.0 * self.sites() as f64)
+        Ok(self.levels.bytes_per_placement() * placements as f64 + 6.0 * self.sites() as f64)
     }
 
     fn sample(&self, time: f64, key: Key, index: u64, control: &Control) -> Result<Configuration> {

@@ -14,6 +14,8 @@ const SIDE_IN_CORRELATION_LENGTHS: f64 = 20.0;
 const SIDE_IN_SPANS: [i64; 2] = [8, 16];
 /// Long sides are multiples of these, which suits the random numbers and the words.
 const SIDE_STEPS: [i64; 3] = [16, 16, 64];
+/// A grid with edges is cut only across its length if that is so many times its width.
+const LONG_STRIP: i64 = 64;
 /// Keeps the cost of reaching a piece small beside that of sampling it.
 const SHORTEST_PIECE: u64 = 1 << 21;
 
@@ -67,18 +69,34 @@ impl Blocks {
     }
 
     /// Cuts finer, into at most `most` blocks along each axis, until there are enough units.
-    fn refine(&mut self, most: [i64; 3]) {
-        let shape = self.grid.shape();
-        while self.units().saturating_mul(self.samples) < WANTED_UNITS
+    fn refine(&mut self, mut most: [i64; 3]) {
+        let (shape, mut axes) = (self.grid.shape(), [0, 1, 2]);
+        axes.sort_by_key(|&axis| (most[axis], axis));
+        let [third, second, first] = axes;
+        // A long strip has more cross-sections than diagonals. Its ends, if any, hardly count.
+        let has_edges = [second, third]
+            .iter()
+            .any(|&axis| most[axis] > 1 && !self.grid.is_ring(axis));
+        let is_strip = match self.grid.is_ring(first) {
+            true => has_edges && most[first] >= 2 * most[second],
+            false => shape[first] / LONG_STRIP >= shape[second].max(shape[third]),
+        };
+        for axis in [second, third].into_iter().filter(|_| is_strip) {
+            (self.counts[axis], most[axis]) = (1, 1);
+        }
+        // Margins cost much more in three dimensions, so there fewer units must do.
+        let wanted = if shape[0] > 1 {
+            WANTED_UNITS / 8
+        } else {
+            WANTED_UNITS
+        };
+        while self.units().saturating_mul(self.samples) < wanted
             && let Some(axis) = (0..3)
                 .filter(|&axis| self.counts[axis] < most[axis])
                 .max_by_key(|&axis| shape[axis] / self.counts[axis])
         {
             self.counts[axis] = most[axis].min(2 * self.counts[axis]);
         }
-        let mut axes = [0, 1, 2];
-        axes.sort_by_key(|&axis| (most[axis], axis));
-        let [_, second, first] = axes;
         if most[second] > 1 && (0..3).any(|axis| self.counts[axis] > 1 && !self.grid.is_ring(axis))
         {
             let enough = ENOUGH_SAMPLES.div_ceil(self.samples) as i64;

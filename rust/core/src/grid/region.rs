@@ -130,14 +130,20 @@ impl Layout {
             .sum::<i64>() as usize
     }
 
-    /// The site that holds a bit.
+    /// The site at a position below 2^32, with one bit for each site.
+    #[inline]
     pub fn site(&self, position: usize) -> Coordinates {
-        let ([layer, row, column], position) = (self.region.start(), position as i64);
-        let [layers, rows, columns] = self.steps;
+        let ([layer, row, column], position) = (self.region.start(), position as u32);
+        let (layer_bits, row_bits) = (self.steps[0] as u32, self.steps[1] as u32);
+        let (layers, rest) = if position < layer_bits {
+            (0, position)
+        } else {
+            (position / layer_bits, position % layer_bits)
+        };
         [
-            layer + position / layers,
-            row + position % layers / rows,
-            column + position % rows / columns,
+            layer + i64::from(layers),
+            row + i64::from(rest / row_bits),
+            column + i64::from(rest % row_bits),
         ]
     }
 
@@ -151,16 +157,25 @@ impl Layout {
     /// Overwrites the sites of a region, as far as the layout has them.
     pub fn set(&self, plane: &mut [u64], region: &Region, value: bool) {
         let region = region.within(&self.region);
-        let count = (region.extent()[2] * self.steps[2]) as usize;
-        region
-            .rows()
-            .for_each(|row| bits::set_range(plane, self.position(row), count, value));
+        let [layers, rows, columns] = region.extent().map(|count| count as usize);
+        let [layer_step, row_step, column_step] = self.steps.map(|step| step as usize);
+        for layer in (0..layers).take_while(|_| rows * columns > 0) {
+            let first = self.position(region.start()) + layer * layer_step;
+            for row in 0..rows {
+                bits::set_range(plane, first + row * row_step, columns * column_step, value);
+            }
+        }
     }
 
     /// Sets the sites of a region, and clears the rest of the plane.
     pub fn mark(&self, plane: &mut [u64], region: &Region) {
-        plane.fill(0);
-        self.set(plane, region, true);
+        let is_all = region.within(&self.region) == self.region && self.bits().is_multiple_of(64);
+        let (filled, rest) = plane.split_at_mut(if is_all { self.bits() / 64 } else { 0 });
+        filled.fill(u64::MAX);
+        rest.fill(0);
+        if !is_all {
+            self.set(plane, region, true);
+        }
     }
 
     /// Overwrites the sites that `source` has too, where an axis with a period repeats.

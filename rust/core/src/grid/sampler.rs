@@ -40,6 +40,7 @@ pub trait Sampler: Clone + Send + Sync + 'static {
         visit: Visit<'_>,
     ) -> Result<()>;
 
-    /// The `(time, site)` of every site that fills, in order of time.
+    /// The `(time, site)` of every site that fills, in order of time. It must have been made for
+    /// some finite time.
     fn history(&mut self, sample: u64, control: &Control) -> Result<Vec<(f64, u64)>>;
 }

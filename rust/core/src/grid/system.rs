@@ -12,7 +12,7 @@ use crate::{Control, Result, bits, memory};
 
 /// The order sampler's cost grows with the placements that one can meet. Past the first number a
 /// board is faster; up to the second it is still the way to sample a grid too large for a board.
-const MOST_PRECEDENCES: [usize; 2] = [100, 300];
+const MOST_PRECEDENCES: [usize; 2] = [48, 300];
 
 /// What is sampled.
 #[derive(Clone, Debug)]
@@ -149,7 +149,11 @@ impl Geometry for GridSystem {
     }
 
     fn history(&self, key: Key, index: u64, control: &Control) -> Result<History> {
-        with_sampler!(self, &Request::jammed(1, key), |sampler| { sampler }
+        let request = Request {
+            times: Times::whole_trajectory(),
+            ..Request::jammed(1, key)
+        };
+        with_sampler!(self, &request, |sampler| { sampler }
             .history(index, control))
         .map(History::Sites)
     }

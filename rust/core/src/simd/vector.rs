@@ -35,7 +35,8 @@ pub trait Vector:
         if shift == 0 {
             return Self::load(words, start);
         }
-        Self::load(words, start) >> shift | Self::load(words, start + 1) << (64 - shift)
+        let words = &words[start..start + Self::WORDS + 1];
+        Self::load(words, 0) >> shift | Self::load(words, 1) << (shift.wrapping_neg() % 64)
     }
 }
 

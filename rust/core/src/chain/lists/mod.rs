@@ -6,17 +6,18 @@
 //! The process has no memory, so the change may come at any step.
 
 mod padded_chain;
+mod rate_lists;
 mod table;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use self::padded_chain::PaddedChain;
+use self::rate_lists::{RateLists, SPARE_ENTRIES};
 use self::table::Table;
 use super::events::{BEFORE_START, Canvas, EventSink};
 use super::{ChainSystem, Sampler};
 use crate::bit_rows::BitRows;
-use crate::events::{RateLists, SPARE_ENTRIES};
 use crate::random::{Generator, Key, Purpose};
 use crate::rules::WindowRule;
 use crate::run::{Initial, Times};

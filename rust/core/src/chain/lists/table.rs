@@ -1,7 +1,23 @@
 //! A rule's table in the form that the list sampler reads.
 
-use crate::events::{Kind, RateClasses};
-use crate::rules::WindowRule;
+use crate::rules::{Rate, WindowRule, rate_range};
+
+/// With more distinct rates than this, those within a factor of two share a list.
+const MAX_EXACT_LISTS: usize = 16;
+/// The list of a site that cannot fill now.
+pub const NO_LIST: u32 = u32::MAX;
+
+/// What a window means for its centre.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind {
+    /// A sweep builds the site if a random word is below this.
+    pub sweep_cut: u64,
+    /// A site drawn from its list is built if a random word is at most this.
+    pub list_cut: u64,
+    pub list: u32,
+    /// No further houses can ever let the site fill.
+    pub dead: bool,
+}
 
 /// Rates are in units of the fastest.
 #[derive(Debug)]
@@ -20,13 +36,45 @@ pub struct Table {
 impl Table {
     /// Tabulates a rule.
     pub fn new(rule: &WindowRule) -> Self {
-        let classes = RateClasses::new(rule.rates());
-        let dead = classes.dead() as u32;
-        let RateClasses {
-            fastest,
-            list_rates,
-            kinds,
-        } = classes;
+        let fastest = rate_range(rule.rates()).1;
+        let relative = |rate: &Rate| rate.to_f64() / fastest;
+        let mut list_rates: Vec<f64> = rule
+            .rates()
+            .iter()
+            .map(relative)
+            .filter(|&r| r > 0.0)
+            .collect();
+        list_rates.sort_by(|a, b| b.total_cmp(a));
+        let spread = if list_rates.len() > MAX_EXACT_LISTS {
+            2.0
+        } else {
+            1.0
+        };
+        list_rates.dedup_by(|rate, kept| *rate * spread >= *kept);
+
+        let cut = |fraction: f64| (fraction * 2f64.powi(64)) as u64;
+        let kind = |rate: &Rate| {
+            let (list, share) = match rate {
+                _ if rate.is_zero() => (NO_LIST, 0.0),
+                Rate::Infinitesimal => (list_rates.len() as u32, 1.0),
+                Rate::Finite(_) => {
+                    let list = list_rates.partition_point(|&top| top >= relative(rate)) - 1;
+                    (list as u32, relative(rate) / list_rates[list])
+                }
+            };
+            Kind {
+                sweep_cut: cut(relative(rate)),
+                list_cut: cut(share),
+                list,
+                dead: false,
+            }
+        };
+        let mut kinds: Vec<Kind> = rule.rates().iter().map(kind).collect();
+        let dead = kinds.len() as u32;
+        kinds.push(Kind {
+            dead: true,
+            ..kinds[0]
+        });
         let windows = rule.classes().iter().zip(rule.may_ever_fill());
         let kind_of_window: Vec<u32> = windows
             .map(|(&class, alive)| if alive { class } else { dead })

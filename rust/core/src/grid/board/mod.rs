@@ -1,7 +1,8 @@
 //! Any rule at all, by events, with the whole grid in memory.
 
-mod moves;
+mod footprint;
 mod process;
+mod surroundings;
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use super::region::{Layout, Region};
 use super::sampler::{Sampler, Snapshot, Visit};
 use super::{Grid, GridSystem};
 use crate::bit_rows::BitRows;
-use crate::events::{BYTES_PER_PLACEMENT, RateClasses, Scheduler};
+use crate::events::{Levels, Scheduler};
 use crate::run::{Initial, Request, Times};
 use crate::{Control, Result, bits, memory, require};
 
@@ -38,17 +39,11 @@ impl BoardSampler {
             initial,
             ..
         } = system;
-        let (numbers, rates) = (Board::numbers_needed(grid, rule), rule.rates());
-        // With one rate and nothing to wake, the sweeps finish, and hold 4 bytes of a placement.
-        let is_swept = rates.len() <= 2
-            && rule.houses_only_hinder()
-            && !rates.contains(&crate::rules::Rate::Infinitesimal);
-        let bytes = numbers
-            * if is_swept {
-                6.0
-            } else {
-                BYTES_PER_PLACEMENT + 1.0
-            };
+        let (numbers, levels) = (
+            Board::numbers_needed(grid, rule),
+            Levels::new(&rule.rates())?,
+        );
+        let bytes = numbers * (Board::bytes_per_number(rule) + levels.bytes_per_placement());
         require!(
             Self::can_hold(system),
             "this rule needs the whole grid in memory, here {:.1e} GB, and takes at most about {:.1e} sites; got {}. \
@@ -62,11 +57,8 @@ impl BoardSampler {
             initial: initial.clone(),
             times: request.times.clone(),
             bytes,
-            board: Board::new(grid, rule, &rates, request.species),
-            scheduler: Scheduler::new(
-                RateClasses::new(&rates),
-                request.key.for_sampler("grid board"),
-            ),
+            board: Board::new(grid, rule, &levels, request.species),
+            scheduler: Scheduler::new(levels, request.key.for_sampler("grid board")),
             snapshots: BitRows::default(),
         })
     }
@@ -112,8 +104,8 @@ impl Sampler for BoardSampler {
                 for (index, region) in regions.iter().enumerate() {
                     control.check()?;
                     let layout = Layout::new(region.clone(), 1);
-                    snapshots.reshape(board.planes.count(), layout.bits(), control)?;
-                    for plane in 0..board.planes.count() {
+                    snapshots.reshape(board.planes.len(), layout.bits(), control)?;
+                    for plane in 0..board.planes.len() {
                         layout.copy(
                             &mut snapshots[plane],
                             (&board.layout, &board.planes[plane]),

@@ -7,7 +7,7 @@ use crate::simd::vector::{Four, Vector, with_vectors};
 use crate::{Control, Result};
 
 /// The digits of this many words stay in the first-level cache for all their comparisons.
-const SLAB_WORDS: usize = 128;
+const SLAB_WORDS: usize = 64;
 
 /// What a set of numbers is compared with.
 #[derive(Clone, Copy)]
@@ -18,46 +18,58 @@ enum Other {
     Constant(u64),
 }
 
-/// Writes, from plane `first_plane` on, where each precedence holds.
+/// The words of a plane of digits that [`find_precedences`] needs at one time.
+pub fn live_words(strip: &Strip, conflicts: &Conflicts) -> usize {
+    Numbers::band_words(strip) + SLAB_WORDS + strip.reach_words(conflicts.reach)
+}
+
+/// Makes the numbers of a group of samples, and writes from plane `first_plane` on where each
+/// precedence holds.
 pub fn find_precedences(
     strip: &mut Strip,
-    numbers: &Numbers,
+    numbers: &mut Numbers,
+    group: u64,
     conflicts: &Conflicts,
     first_plane: usize,
     control: &Control,
 ) -> Result<()> {
-    let forward = Vec::from_iter(
-        conflicts
-            .precedences
-            .iter()
-            .filter(|entry| entry.0.is_forward()),
-    );
-    for slab in (0..strip.words).step_by(SLAB_WORDS) {
-        control.check()?;
-        for &(precedence, plane) in &forward {
-            let (own, other) = (precedence.species, precedence.other);
-            let operand = Other::Numbers(strip.shifted(other * DIGIT_PLANES, precedence.offset));
-            let distance = strip.layout.distance(precedence.offset);
-            compare_slab(
-                strip,
-                slab,
-                own,
-                operand,
-                first_plane + plane,
-                |strip, bit| {
+    let forward = conflicts
+        .precedences
+        .iter()
+        .filter(|entry| entry.0.is_forward());
+    let forward = Vec::from_iter(forward.map(|(precedence, plane)| {
+        let operand = Other::Numbers(strip.shifted(
+            strip.digit_start(precedence.other * DIGIT_PLANES),
+            precedence.offset,
+        ));
+        (
+            precedence.species,
+            precedence.other,
+            operand,
+            strip.layout.distance(precedence.offset),
+            first_plane + plane,
+        )
+    }));
+    let (mut slab, reach) = (0, strip.reach_words(conflicts.reach));
+    numbers.load(strip, group, |strip, numbers, made| {
+        while slab < strip.words && (slab + SLAB_WORDS + reach <= made || made == strip.words) {
+            for &(own, other, operand, distance, plane) in &forward {
+                compare_slab(strip, slab, own, operand, plane, |strip, bit| {
                     let digits = |set, bit| (numbers.last_digits(strip, set, bit), set);
                     digits(other, bit.wrapping_add_signed(distance)) < digits(own, bit)
-                },
-            );
+                });
+            }
+            slab += SLAB_WORDS;
         }
-    }
+        control.check()
+    })?;
     for (precedence, plane) in conflicts
         .precedences
         .iter()
         .filter(|entry| !entry.0.is_forward())
     {
         let source = strip.shifted(
-            first_plane + conflicts.precedences[&precedence.reversed()],
+            strip.start(first_plane + conflicts.precedences[&precedence.reversed()]),
             precedence.offset,
         );
         let target = strip.start(first_plane + plane);
@@ -95,8 +107,8 @@ fn compare_slab(
     is_above: impl Fn(&Strip, usize) -> bool,
 ) {
     let (own, step, target) = (
-        strip.start(set * DIGIT_PLANES),
-        strip.start(1) - strip.start(0),
+        strip.digit_start(set * DIGIT_PLANES),
+        strip.digit_step,
         strip.start(plane),
     );
     let (words, mut ties) = (SLAB_WORDS.min(strip.words - slab), [0; SLAB_WORDS]);
@@ -112,33 +124,48 @@ fn compare_slab(
         let (word, bit) = (slab + index, ties[index].trailing_zeros() as usize);
         strip.data[target + word] |= u64::from(is_above(strip, 64 * word + bit)) << bit;
         ties[index] &= ties[index] - 1;
-        tied_words ^= u128::from(ties[index] == 0) << index;
+        tied_words ^= u64::from(ties[index] == 0) << index;
     }
+}
+
+/// Takes a more significant digit into account in where ours is above, and where they differ.
+#[inline(always)]
+fn add_digit<V: Vector>([above, differs]: &mut [V; 2], ours: V, theirs: V) {
+    *above = ours & !theirs | *above & (ours | !theirs);
+    *differs = *differs | ours ^ theirs;
 }
 
 with_vectors! {
     /// Leaves ties unmarked, and returns the words that have any.
-    fn compare<V>(data: &mut [u64], starts: [usize; 3], other: Other, words: usize, ties: &mut [u64; SLAB_WORDS]) -> u128 {
-        let [own, step, target] = starts;
+    fn compare<V>(data: &mut [u64], starts: [usize; 3], other: Other, words: usize, ties: &mut [u64; SLAB_WORDS]) -> u64 {
+        // Sums of 32-bit numbers cannot overflow, which halves the checks.
+        let [own, step, target] = starts.map(|start| start as u32 as usize);
         for word in (0..words).step_by(Four::<V>::WORDS) {
-            let (mut above, mut differs) = (Four::<V>::splat(0), Four::splat(0));
-            for digit in 0..DIGIT_PLANES {
-                let ours = Four::load(data, own + digit * step + word);
-                let theirs = match other {
-                    Other::Numbers((start, shift)) => Four::load_shifted(data, start + digit * step + word, shift),
-                    Other::Constant(digits) => Four::splat((digits >> digit & 1).wrapping_neg()),
-                };
-                above = ours & !theirs | above & (ours | !theirs);
-                differs = differs | ours ^ theirs;
+            let word = word as u32 as usize;
+            let mut order = [Four::<V>::splat(0); 2];
+            let ours = (0..DIGIT_PLANES).map(|digit| own + digit * step + word);
+            // One loop for each case keeps the choice out of it.
+            match other {
+                Other::Numbers((start, 0)) => for (digit, ours) in ours.enumerate() {
+                    add_digit(&mut order, Four::load(data, ours), Four::load(data, start as u32 as usize + digit * step + word));
+                },
+                Other::Numbers((start, shift)) => for (digit, ours) in ours.enumerate() {
+                    let theirs = Four::load_shifted(data, start as u32 as usize + digit * step + word, shift % 64);
+                    add_digit(&mut order, Four::load(data, ours), theirs);
+                },
+                Other::Constant(digits) => for (digit, ours) in ours.enumerate() {
+                    add_digit(&mut order, Four::load(data, ours), Four::splat((digits >> digit & 1).wrapping_neg()));
+                },
             }
+            let [above, differs] = order;
             above.store(data, target + word);
             (!differs).store(ties, word);
         }
         let mut tied_words = 0;
         for word in (0..words).step_by(V::WORDS) {
-            tied_words |= u128::from(V::load(ties, word).nonzero_words()) << word;
+            tied_words |= u64::from(V::load(ties, word).nonzero_words()) << word;
         }
-        tied_words & u128::MAX >> (SLAB_WORDS - words)
+        tied_words & u64::MAX >> (SLAB_WORDS - words)
     }
 }
 

@@ -80,6 +80,7 @@ impl OrderSampler {
                 system,
                 conflicts,
                 samples,
+                !request.times.only_jammed(),
                 request.key.for_sampler("grid order"),
             ),
             with_species: request.species,
@@ -179,22 +180,18 @@ impl Sampler for OrderSampler {
         control: &Control,
         visit: Visit<'_>,
     ) -> Result<()> {
-        let (group, planes) = (self.group(), &self.solver.planes);
+        let group = self.group();
         let species = if self.with_species {
             self.solver.conflicts.species.len()
         } else {
             0
         };
-        let planes = Vec::from_iter(
-            [planes.houses]
-                .into_iter()
-                .chain(planes.built..planes.built + species),
-        );
         for (index, region) in regions.iter().enumerate() {
             self.solver.solve(samples.start / group, region, control)?;
             for time in 0..self.bounds.len() {
                 control.check()?;
-                self.solver.build_until(self.bounds[time]);
+                let [houses, anchors] = self.solver.build_until(self.bounds[time]);
+                let planes = Vec::from_iter([houses].into_iter().chain(anchors..anchors + species));
                 self.take_snapshots(region, &planes, control)?;
                 for sample in samples.clone() {
                     let first_row = (sample % group) as usize * planes.len();
@@ -219,7 +216,7 @@ impl Sampler for OrderSampler {
             .parts(self.largest_region().unwrap_or(grid.shape()))
         {
             self.solver.solve(sample / group, &region, control)?;
-            self.solver.build_until(0);
+            let [at_start, _] = self.solver.build_until(0);
             let Solver {
                 strip,
                 planes,
@@ -230,7 +227,7 @@ impl Sampler for OrderSampler {
             for site in region.coordinates() {
                 control.check()?;
                 let bit = strip.layout.position(site) + (sample % group) as usize;
-                if bits::get(strip.plane(planes.houses), bit) {
+                if bits::get(strip.plane(at_start), bit) {
                     events.push((0.0, grid.index(site)));
                 }
                 for (index, species) in conflicts.species.iter().enumerate() {

@@ -8,7 +8,7 @@ use super::strip::{Strip, WORD_LEAD};
 use crate::grid::Grid;
 use crate::random::{Generator, Key, Purpose, Scrambler, VectorGenerator};
 use crate::simd::vector::{MOST_WORDS, with_vectors};
-use crate::{Control, Result, bits};
+use crate::{Result, bits};
 
 /// The planes of one set of numbers. The least significant comes first.
 pub const DIGIT_PLANES: usize = 12;
@@ -74,8 +74,18 @@ impl Numbers {
         }
     }
 
-    /// Writes the planes for a group of samples.
-    pub fn load(&mut self, strip: &mut Strip, group: u64, control: &Control) -> Result<()> {
+    /// The most words of a plane that are made in one go.
+    pub fn band_words(strip: &Strip) -> usize {
+        strip.row_words * BAND_ROWS.min(strip.layout.region.extent()[1]) as usize
+    }
+
+    /// Writes the planes for a group of samples. `use_up_to` is told whenever more words are there.
+    pub fn load(
+        &mut self,
+        strip: &mut Strip,
+        group: u64,
+        mut use_up_to: impl FnMut(&mut Strip, &Self, usize) -> Result<()>,
+    ) -> Result<()> {
         let (samples, columns) = (strip.layout.steps[2], strip.layout.region.0[2].clone());
         let ([_, rows, length], sites) = (self.grid.shape(), self.grid.sites());
         let origin = group.wrapping_mul(samples as u64).wrapping_mul(sites);
@@ -103,11 +113,10 @@ impl Numbers {
                 Vec::new(),
             ),
         };
-        let bands = self.bands(strip);
-        for (set, scramblers) in self.scramblers.iter().enumerate() {
-            let planes = std::array::from_fn(|digit| strip.start(set * DIGIT_PLANES + digit));
-            for band in &bands {
-                control.check()?;
+        for band in &self.bands(strip) {
+            for (set, scramblers) in self.scramblers.iter().enumerate() {
+                let planes =
+                    std::array::from_fn(|digit| strip.digit_start(set * DIGIT_PLANES + digit));
                 generate(
                     &mut strip.data,
                     &planes,
@@ -120,16 +129,13 @@ impl Numbers {
                     .iter()
                     .for_each(|splice| splice.apply(strip, &planes, band, scramblers));
             }
+            use_up_to(strip, self, band.first_word + band.rows * strip.row_words)?;
         }
-        (0..self.planes()).for_each(|plane| strip.wrap(plane, 2));
         Ok(())
     }
 
     fn bands(&self, strip: &Strip) -> Vec<Band> {
-        let mut region = strip.layout.region.clone();
-        for axis in (0..2).filter(|&axis| strip.periods[axis].is_some()) {
-            region.0[axis] = strip.solved.0[axis].clone();
-        }
+        let region = &strip.layout.region;
         let ([_, rows, columns], mut bands) = (self.grid.shape(), Vec::new());
         for layer in region.0[0].clone() {
             let mut row = region.0[1].start;
@@ -206,7 +212,10 @@ impl Numbers {
     /// The whole number at a bit of the strip.
     pub fn number(&self, strip: &Strip, set: usize, bit: usize) -> u128 {
         let digit = |digit| {
-            u128::from(bits::get(strip.plane(set * DIGIT_PLANES + digit), bit)) << (64 + digit)
+            u128::from(bits::get(
+                &strip.data[strip.digit_start(set * DIGIT_PLANES + digit)..],
+                bit,
+            )) << (64 + digit)
         };
         (0..DIGIT_PLANES).map(digit).sum::<u128>() | u128::from(self.last_digits(strip, set, bit))
     }
@@ -253,9 +262,9 @@ with_vectors! {
                 generator.words();
             }
             for row in 0..band.rows {
-                let word = band.first_word + row * sources.len() + column;
+                let word = (band.first_word + row * sources.len() + column) as u32 as usize;
                 for plane in planes {
-                    generator.words().store(data, plane + word);
+                    generator.words().store(data, *plane as u32 as usize + word);
                 }
             }
         }

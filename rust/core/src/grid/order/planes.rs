@@ -1,4 +1,4 @@
-//! Which plane of a strip holds what. The digits of the numbers come first.
+//! Which plane of a strip holds what.
 
 use super::conflicts::Conflicts;
 
@@ -23,8 +23,8 @@ pub struct Planes {
 }
 
 impl Planes {
-    pub fn new(digit_planes: usize, conflicts: &Conflicts) -> Self {
-        let (species, mut count) = (conflicts.species.len(), digit_planes);
+    pub fn new(conflicts: &Conflicts) -> Self {
+        let (species, mut count) = (conflicts.species.len(), 0);
         let mut next = |planes: usize| {
             count += planes;
             count - planes

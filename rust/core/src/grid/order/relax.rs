@@ -12,29 +12,38 @@ use crate::{Control, Result};
 
 /// Updates come in chunks of this many words.
 const CHUNK: usize = MOST_WORDS;
-/// A sweep updates each chunk this many times, a few rows apart, while it is in the cache.
-const WAVES: usize = 4;
+/// A sweep updates the two bounds of each chunk in turn, this many times in all, a few rows apart
+/// while it is in the cache.
+const WAVES: usize = 10;
 
 /// One term: a plane, AND another at an offset.
 #[derive(Clone, Copy)]
 struct Operands {
-    gate: usize,
-    source: (usize, u32),
-    ends_factor: bool,
-    ends_clause: bool,
+    gate: u32,
+    source: u32,
+    shift: u32,
+}
+
+/// Blocked if any term of `alone` holds, or if in some clause every factor has one that does.
+#[derive(Default)]
+struct Formula {
+    alone: Vec<Operands>,
+    /// Clauses whose factors have one term each.
+    products: Vec<Vec<Operands>>,
+    clauses: Vec<Vec<Vec<Operands>>>,
 }
 
 /// Where the planes of one species start, and its formula on the sure and the possible planes.
 struct Update {
     open: usize,
     bounds: [usize; 2],
-    formulas: [Vec<Operands>; 2],
+    formulas: [Formula; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Chunk {
     Idle,
-    /// It holds nothing that is wanted, but was still changing.
+    /// All that is wanted of it is decided, but the rest may matter to others, and was still changing.
     Margin,
     Undecided,
 }
@@ -48,33 +57,38 @@ fn update_of(
 ) -> Update {
     let open = strip.start(planes.open + species);
     let formula = |bound: usize| {
-        let mut formula = Vec::new();
+        let operands = |term: &Term| {
+            let (gate, (source, shift)) = match *term {
+                Term::Accepted(precedence) => (
+                    strip.start(planes.precedences + conflicts.precedences[&precedence]),
+                    strip.shifted(strip.start(bound + precedence.other), precedence.offset),
+                ),
+                Term::Fixed(_) if !has_fixed => return None,
+                Term::Fixed(offset) => (open, strip.shifted(strip.start(planes.fixed), offset)),
+                Term::Parity(parity) => (
+                    open,
+                    (strip.start(planes.parities + usize::from(parity)), 0),
+                ),
+            };
+            Some(Operands {
+                gate: gate as u32,
+                source: source as u32,
+                shift,
+            })
+        };
+        let mut formula = Formula::default();
         for clause in &conflicts.species[species].clauses {
-            for (index, factor) in clause.iter().enumerate() {
-                let terms = factor
+            let factors = Vec::from_iter(
+                clause
                     .iter()
-                    .filter(|term| has_fixed || !matches!(term, Term::Fixed(_)));
-                let mut terms = terms.peekable();
-                while let Some(term) = terms.next() {
-                    let (gate, source) = match *term {
-                        Term::Accepted(precedence) => (
-                            strip.start(planes.precedences + conflicts.precedences[&precedence]),
-                            strip.shifted(bound + precedence.other, precedence.offset),
-                        ),
-                        Term::Fixed(offset) => (open, strip.shifted(planes.fixed, offset)),
-                        Term::Parity(parity) => (
-                            open,
-                            (strip.start(planes.parities + usize::from(parity)), 0),
-                        ),
-                    };
-                    let ends_factor = terms.peek().is_none();
-                    formula.push(Operands {
-                        gate,
-                        source,
-                        ends_factor,
-                        ends_clause: ends_factor && index + 1 == clause.len(),
-                    });
+                    .map(|factor| Vec::from_iter(factor.iter().filter_map(operands))),
+            );
+            match &factors[..] {
+                [only] => formula.alone.extend(only),
+                _ if factors.iter().all(|factor| factor.len() == 1) => {
+                    formula.products.push(factors.concat())
                 }
+                _ => formula.clauses.push(factors),
             }
         }
         formula
@@ -103,7 +117,7 @@ pub fn solve(
     );
     let lag = strip.reach_words(conflicts.reach).div_ceil(CHUNK);
     // Copies of a ring's far columns are in every row, and must be renewed between updates.
-    let waves = if strip.periods[2].is_some() { 1 } else { WAVES };
+    let waves = if strip.periods[2].is_some() { 2 } else { WAVES };
     let (wanted, mut chunks) = (
         strip.start(planes.wanted),
         vec![Chunk::Undecided; strip.words.div_ceil(CHUNK)],
@@ -119,32 +133,54 @@ pub fn solve(
             control,
         )?;
         for species in species.clone() {
-            strip.wrap(planes.sure + species, 3);
-            strip.wrap(planes.possible + species, 3);
+            strip.wrap(planes.sure + species);
+            strip.wrap(planes.possible + species);
         }
         if !chunks.contains(&Chunk::Undecided) || (was_stuck && !changed) {
             return Ok(!chunks.contains(&Chunk::Undecided));
         }
         was_stuck = !changed;
         if was_stuck {
-            chunks.fill(Chunk::Undecided);
+            let idle = chunks.iter_mut().filter(|chunk| **chunk == Chunk::Idle);
+            idle.for_each(|chunk| *chunk = Chunk::Margin);
         }
     }
 }
 
+impl Operands {
+    #[inline(always)]
+    fn holds<V: Vector>(&self, data: &[u64], word: usize) -> V {
+        V::load(data, self.gate as usize + word)
+            & V::load_shifted(data, self.source as usize + word, self.shift % 64)
+    }
+}
+
 #[inline(always)]
-fn blocked<V: Vector>(data: &[u64], formula: &[Operands], word: usize) -> V {
-    let (mut blocked, mut clause, mut factor) = (V::splat(0), V::splat(u64::MAX), V::splat(0));
-    for term in formula {
-        factor = factor
-            | V::load(data, term.gate + word)
-                & V::load_shifted(data, term.source.0 + word, term.source.1);
-        if term.ends_clause {
-            (blocked, clause, factor) =
-                (blocked | clause & factor, V::splat(u64::MAX), V::splat(0));
-        } else if term.ends_factor {
-            (clause, factor) = (clause & factor, V::splat(0));
+fn any_holds<V: Vector>(terms: &[Operands], data: &[u64], word: usize) -> V {
+    let mut any = V::splat(0);
+    for term in terms {
+        any = any | term.holds(data, word);
+    }
+    any
+}
+
+#[inline(always)]
+fn blocked<V: Vector>(data: &[u64], formula: &Formula, word: usize) -> V {
+    let word = word as u32 as usize; // no sum can then overflow, which halves the checks
+    let mut blocked: V = any_holds(&formula.alone, data, word);
+    for product in &formula.products {
+        let mut all = V::splat(u64::MAX);
+        for term in product {
+            all = all & term.holds(data, word);
         }
+        blocked = blocked | all;
+    }
+    for clause in &formula.clauses {
+        let mut all = V::splat(u64::MAX);
+        for factor in clause {
+            all = all & any_holds(factor, data, word);
+        }
+        blocked = blocked | all;
     }
     blocked
 }
@@ -162,26 +198,23 @@ with_vectors! {
                 if chunks.get(index).is_none_or(|&chunk| chunk == Chunk::Idle) {
                     continue;
                 }
-                let (mut changed, mut undecided, mut has_wanted) = (false, false, false);
+                let (mut changed, mut undecided, is_sure) = (false, false, wave % 2 == 0);
                 for word in (index * CHUNK..(index + 1) * CHUNK).step_by(Four::<V>::WORDS) {
                     for Update { open, bounds, formulas } in updates {
-                        let free = !blocked::<Four<V>>(data, &formulas[1], word);
-                        let (open, old_sure) = (Four::load(data, open + word), Four::load(data, bounds[0] + word));
-                        let sure = old_sure | free & open;
-                        sure.store(data, bounds[0] + word);
-                        let (refused, old_possible) = (blocked::<Four<V>>(data, &formulas[0], word), Four::load(data, bounds[1] + word));
-                        let possible = old_possible & !(refused & open);
-                        possible.store(data, bounds[1] + word);
-                        let wanted = Four::load(data, wanted + word);
-                        changed |= (sure ^ old_sure | possible ^ old_possible).any();
-                        undecided |= ((sure ^ possible) & wanted).any();
-                        has_wanted |= wanted.any();
+                        let blocked = blocked::<Four<V>>(data, &formulas[usize::from(is_sure)], word);
+                        let (sure, possible) = (Four::<V>::load(data, bounds[0] + word), Four::load(data, bounds[1] + word));
+                        let pending = sure ^ possible;
+                        let decided = (blocked ^ Four::splat(u64::from(is_sure).wrapping_neg())) & pending & Four::load(data, open + word);
+                        (decided ^ if is_sure { sure } else { possible }).store(data, bounds[usize::from(!is_sure)] + word);
+                        changed |= decided.any();
+                        undecided |= ((pending ^ decided) & Four::load(data, wanted + word)).any();
                     }
                 }
                 has_changed |= changed;
+                let is_margin = || data[wanted + index * CHUNK..][..CHUNK].iter().fold(0, |any, word| any | word) == 0;
                 chunks[index] = match () {
                     () if undecided => Chunk::Undecided,
-                    () if changed && !has_wanted => Chunk::Margin,
+                    () if (changed || is_sure) && (chunks[index] == Chunk::Margin || is_margin()) => Chunk::Margin,
                     () => Chunk::Idle,
                 };
             }

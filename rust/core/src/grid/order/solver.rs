@@ -1,6 +1,6 @@
 //! Sets up a strip, solves it, and reads the houses off it.
 
-use super::compare::{find_precedences, mark_below};
+use super::compare::{find_precedences, live_words, mark_below};
 use super::conflicts::Conflicts;
 use super::numbers::{FULL_SCALE, Numbers};
 use super::planes::Planes;
@@ -12,7 +12,7 @@ use crate::random::Key;
 use crate::rules::{Boundary, Lattice, bounds, minus};
 use crate::run::Initial;
 use crate::simd::vector::{Four, Vector, with_vectors};
-use crate::{Control, Result, bits, memory, require};
+use crate::{Control, Result, bits, memory};
 
 #[derive(Clone, Debug)]
 pub struct Solver {
@@ -30,16 +30,26 @@ pub struct Solver {
     /// Rises with each margin that was too narrow, and falls with each that was not.
     misses: u32,
     has_fixed: bool,
+    /// Whether the numbers are read again after they have been compared.
+    keeps_numbers: bool,
+    /// What the planes of open and wanted anchors hold, from the strip's corner, and where they are.
+    marked: (Vec<Region>, usize),
 }
 
 impl Solver {
-    pub fn new(system: &GridSystem, conflicts: Conflicts, samples: i64, key: Key) -> Self {
+    pub fn new(
+        system: &GridSystem,
+        conflicts: Conflicts,
+        samples: i64,
+        keeps_numbers: bool,
+        key: Key,
+    ) -> Self {
         let sets = conflicts.species.len() + usize::from(system.initial.probability() > 0.0);
         let numbers = Numbers::new(&system.grid, sets, key);
         Self {
             grid: system.grid,
             initial: system.initial.clone(),
-            planes: Planes::new(numbers.planes(), &conflicts),
+            planes: Planes::new(&conflicts),
             margin: conflicts
                 .reach
                 .iter()
@@ -50,6 +60,8 @@ impl Solver {
             samples,
             misses: 0,
             has_fixed: false,
+            keeps_numbers: keeps_numbers || system.initial.probability() > 0.0,
+            marked: Default::default(),
         }
     }
 
@@ -64,7 +76,7 @@ impl Solver {
             self.samples,
         );
         8.0 * (strip.words + strip.reach_words(self.conflicts.reach)) as f64
-            * self.planes.count as f64
+            * (self.planes.count + self.numbers.planes()) as f64
     }
 
     /// Decides every placement that covers a site of `region`.
@@ -99,16 +111,26 @@ impl Solver {
             ..
         } = self;
         strip.surround(grid, region, conflicts.reach, margin, self.samples);
-        require!(
-            strip.words <= u32::MAX as usize,
-            "length is too large: a sample does not fit in memory"
-        );
-        strip.allocate(planes.count, conflicts.reach, control)?;
-        numbers.load(strip, group, control)?;
-        find_precedences(strip, numbers, conflicts, planes.precedences, control)?;
+        let live_words = (!self.keeps_numbers).then(|| live_words(strip, conflicts));
+        strip.allocate(
+            planes.count,
+            numbers.planes(),
+            live_words,
+            conflicts.reach,
+            control,
+        )?;
+        find_precedences(
+            strip,
+            numbers,
+            group,
+            conflicts,
+            planes.precedences,
+            control,
+        )?;
+        let mut masks = Vec::new();
         for (index, species) in conflicts.species.iter().enumerate() {
             let anchors = grid.anchors(&species.fills);
-            strip.mark(planes.open + index, &anchors.within(&strip.solved));
+            masks.push((planes.open + index, anchors.within(&strip.solved)));
             strip.mark(planes.possible + index, &anchors);
             strip.plane_mut(planes.sure + index).1.fill(0);
         }
@@ -122,7 +144,24 @@ impl Solver {
         let wanted = Region::from_fn(|axis| {
             strip.periods[axis].map_or(wanted.0[axis].clone(), |length| 0..length)
         });
-        strip.mark(planes.wanted, &wanted);
+        masks.push((planes.wanted, wanted));
+        let corner = strip.layout.region.start();
+        let regions = masks
+            .iter()
+            .map(|mask| &mask.1)
+            .chain([&strip.layout.region]);
+        let marked = (
+            regions
+                .map(|region| region.widened(corner, corner.map(|at| -at)))
+                .collect(),
+            strip.start(1),
+        );
+        if self.marked != marked {
+            masks
+                .iter()
+                .for_each(|(plane, region)| strip.mark(*plane, region));
+            self.marked = marked;
+        }
         if grid.lattice() == Lattice::Honeycomb {
             self.load_parities();
         }
@@ -196,24 +235,35 @@ impl Solver {
         Ok(())
     }
 
-    /// Writes the planes of built placements and of houses, once the numbers below `bound` have had
-    /// their turn.
-    pub fn build_until(&mut self, bound: u128) {
+    /// Finds the houses once the numbers below `bound` have had their turn. Returns their plane,
+    /// and the first of those with the anchors of each species.
+    pub fn build_until(&mut self, bound: u128) -> [usize; 2] {
         let Self { strip, planes, .. } = self;
+        let built = if bound >= FULL_SCALE {
+            planes.sure
+        } else {
+            planes.built
+        };
         let mut covers = Vec::from_iter(self.has_fixed.then(|| (strip.start(planes.fixed), 0)));
         for (index, species) in self.conflicts.species.iter().enumerate() {
-            mark_below(strip, &self.numbers, index, bound, planes.built + index);
-            let [built, sure] = [planes.built, planes.sure].map(|first| strip.start(first + index));
-            intersect(&mut strip.data, built, sure, strip.words);
+            let [anchors, sure] = [built, planes.sure].map(|first| strip.start(first + index));
+            if anchors != sure {
+                mark_below(strip, &self.numbers, index, bound, built + index);
+                intersect(&mut strip.data, anchors, sure, strip.words);
+            }
             covers.extend(
                 species
                     .fills
                     .iter()
-                    .map(|&fill| strip.shifted(planes.built + index, minus([0; 3], fill))),
+                    .map(|&fill| strip.shifted(anchors, minus([0; 3], fill))),
             );
+        }
+        if covers.len() == 1 {
+            return [built; 2];
         }
         let houses = strip.start(planes.houses);
         write_union(&mut strip.data, houses, &covers, strip.words);
+        [planes.houses, built]
     }
 }
 

@@ -6,7 +6,7 @@ use crate::grid::Grid;
 use crate::grid::region::{Layout, Region};
 use crate::rules::Offset;
 use crate::simd::vector::MOST_WORDS;
-use crate::{Control, Result, memory};
+use crate::{Control, Result, memory, require};
 
 /// Words of random bits start this many columns early, so that a region cut at multiples of 64
 /// has half a word of margin on each side for free.
@@ -27,6 +27,8 @@ pub struct Strip {
     pub data: Vec<u64>,
     first_plane: usize,
     plane_step: usize,
+    first_digit: usize,
+    pub digit_step: usize,
 }
 
 impl Strip {
@@ -71,17 +73,36 @@ impl Strip {
     }
 
     /// Makes room for planes that can be read `reach` past their ends. Their bits are arbitrary.
-    pub fn allocate(&mut self, planes: usize, reach: [i64; 3], control: &Control) -> Result<()> {
+    ///
+    /// Digits that are not kept are dead once they have been compared, so their planes overlap, each
+    /// `live_words` after the last. As the work moves on, each writes over what the next has left.
+    pub fn allocate(
+        &mut self,
+        planes: usize,
+        digit_planes: usize,
+        live_words: Option<usize>,
+        reach: [i64; 3],
+        control: &Control,
+    ) -> Result<()> {
         let padding = self.reach_words(reach).next_multiple_of(8) + 2 * MOST_WORDS;
         // An odd number of cache lines spreads the planes over the sets of the cache.
-        self.plane_step = (self.words + padding).next_multiple_of(16) + 8;
-        memory::grow(
-            &mut self.data,
-            planes * self.plane_step + padding + 8,
-            control,
-        )?;
+        let step = |words: usize| (words + padding).next_multiple_of(16) + 8;
+        self.plane_step = step(self.words);
+        self.digit_step = step(live_words.map_or(self.words, |live| live.min(self.words)));
+        let words = (planes + 1) * self.plane_step + digit_planes * self.digit_step + padding + 8;
+        require!(
+            words < u32::MAX as usize,
+            "length is too large: a sample does not fit in memory"
+        );
+        memory::grow(&mut self.data, words, control)?;
         self.first_plane = padding + self.data.as_ptr().align_offset(64).min(7);
+        self.first_digit = self.start(planes);
         Ok(())
+    }
+
+    /// Where a plane of digits starts in `data`.
+    pub fn digit_start(&self, plane: usize) -> usize {
+        self.first_digit + plane * self.digit_step
     }
 
     /// How many words away a site within `reach` can be.
@@ -94,11 +115,11 @@ impl Strip {
         self.first_plane + plane * self.plane_step
     }
 
-    /// Where a plane starts when it is read at an offset: a word of `data`, and a shift.
-    pub fn shifted(&self, plane: usize, offset: Offset) -> (usize, u32) {
+    /// Where the plane at `start` starts when it is read at an offset: a word of `data`, and a shift.
+    pub fn shifted(&self, start: usize, offset: Offset) -> (usize, u32) {
         let distance = self.layout.distance(offset);
         (
-            self.start(plane).wrapping_add_signed(distance >> 6),
+            start.wrapping_add_signed(distance >> 6),
             distance as u32 % 64,
         )
     }
@@ -123,11 +144,11 @@ impl Strip {
         layout.mark(plane, region);
     }
 
-    /// Repeats the far side of each whole ring, along the first `axes` axes.
-    pub fn wrap(&mut self, plane: usize, axes: usize) {
+    /// Repeats the far side of each whole ring.
+    pub fn wrap(&mut self, plane: usize) {
         let (periods, words) = (self.periods, self.words);
         let (layout, plane) = self.plane_mut(plane);
-        for axis in (0..axes).rev() {
+        for axis in (0..3).rev() {
             let Some(length) = periods[axis] else {
                 continue;
             };

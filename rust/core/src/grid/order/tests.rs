@@ -25,7 +25,7 @@ fn strips_of_any_size_accept_what_a_walk_does() {
                 },
             )
         };
-        let mut sampler = at(f64::INFINITY);
+        let mut sampler = at(1.0);
         let group = sampler.group();
         sampler
             .solver
@@ -64,6 +64,7 @@ fn strips_of_any_size_accept_what_a_walk_does() {
             }
         }
 
+        let mut sampler = at(f64::INFINITY);
         // Margins start so narrow that they must grow.
         sampler.solver.margin = 2 * conflicts.reach.into_iter().fold(1, i64::max);
         let regions = Vec::from_iter(grid.region().parts([19, 101, 333]));

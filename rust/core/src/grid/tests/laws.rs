@@ -88,12 +88,8 @@ fn every_sampler_has_the_law_of_its_rule() {
 
 #[test]
 fn darts_keep_the_law() {
-    let rule = MoveRule::from_patterns(&[
-        ("__/__", Rate::ONE),
-        ("_1", Rate::ratio(1, 3)),
-        ("____", Rate::ratio(1, 2)),
-    ])
-    .unwrap();
+    let rule =
+        MoveRule::from_patterns(&[("__/__", Rate::ONE), ("___", Rate::ratio(1, 2))]).unwrap();
     let grid = Grid::new(Lattice::Square, &[3, 4], &[Boundary::Open, Boundary::Ring]).unwrap();
     let system = GridSystem::new(&rule.into(), grid, Initial::EMPTY).unwrap();
     assert!(

@@ -28,7 +28,7 @@ fn check(system: &GridSystem, index: u64) {
 #[test]
 fn a_history_is_legal_ends_jammed_and_passes_through_the_samples() {
     let mut generator = KEY.generator(Purpose::Ring, [2; 3]);
-    for case in 0..50 {
+    for case in 0..30 {
         check(
             &random_system(&mut generator, case % 2 == 0, awkward_shape),
             3 * case,

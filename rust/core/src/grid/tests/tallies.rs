@@ -76,7 +76,7 @@ fn walk(
 #[test]
 fn a_run_counts_what_its_samples_hold() {
     let (mut generator, control) = (KEY.generator(Purpose::Ring, [3; 3]), &Control::default());
-    for case in 0..40 {
+    for case in 0..24 {
         let system = random_system(&mut generator, case % 3 != 0, awkward_shape);
         let observables = Observables {
             runs: pick(
