@@ -31,7 +31,7 @@ pub fn named<const SITES: usize>(name: &str) -> Option<Baseline> {
                 boards[placement / 64] |= rod as u64;
                 boards[next] |= (rod >> 64) as u64;
                 for along in (start..start + k).map(|along| along % side) {
-                    let site = (line / side ^ 1) * SITES + along * side + line % side;
+                    let site = ((line / side) ^ 1) * SITES + along * side + line % side;
                     boards[site / 64] |= 1 << (site % 64);
                 }
                 houses += k as u64;
