@@ -85,7 +85,7 @@ pub fn random_start(sites: usize, probability: f64) -> Vec<f64> {
 }
 
 /// Replays a history from the houses of time 0. Every move must have been possible, with "+0" moves
-/// and no others at infinite time, and none may be left. Returns the final sites.
+/// at infinite time, and none may be left. Returns the final sites.
 pub fn replay(placements: &[Placement<'_>], sites: usize, history: &[(f64, u64)]) -> Vec<u8> {
     assert!(history.is_sorted_by(|a, b| a.0 <= b.0));
     let mut by_first_site: BTreeMap<usize, Vec<&Placement>> = BTreeMap::new();
@@ -122,7 +122,7 @@ pub fn replay(placements: &[Placement<'_>], sites: usize, history: &[(f64, u64)]
         };
         if filled.take(most).eq(each.0.iter().copied())
             && !rate.is_zero()
-            && (rate == Rate::Infinitesimal) == time.is_infinite()
+            && (rate != Rate::Infinitesimal || time.is_infinite())
         {
             each.0.iter().for_each(|&site| occupied[site] = 1);
             made.push((done, guess));
