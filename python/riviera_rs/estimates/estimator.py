@@ -108,6 +108,8 @@ class Estimator:
         """
         axes = zip(self.geometry.axes, span, strict=True)
         cut = [(axis, reach) for axis, reach in axes if self.is_cut(axis.side)]
+        longest = max((axis.side for axis, _ in cut), default=0)
+        cut = [(axis, reach) for axis, reach in cut if axis.side * _core.LONG_STRIP > longest]
         if len(cut) != 1 or not cut[0][0].has_ends:
             return False
         ((axis, reach),) = cut

@@ -14,6 +14,7 @@ use riviera_core::rules::Lattice;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("LONG_STRIP", riviera_core::grid::LONG_STRIP)?;
     module.add("MAX_KMER", riviera_core::rules::MAX_KMER)?;
     module.add("MAX_GRAPH_SIZE", riviera_core::graph::MAX_GRAPH_SIZE)?;
     module.add("MAX_DIGITS", riviera_core::exact::MAX_DIGITS)?;

@@ -15,7 +15,7 @@ const SIDE_IN_SPANS: [i64; 2] = [8, 16];
 /// Long sides are multiples of these, which suits the random numbers and the words.
 const SIDE_STEPS: [i64; 3] = [16, 16, 64];
 /// A grid with edges is cut only across its length if that is so many times its width.
-const LONG_STRIP: i64 = 64;
+pub const LONG_STRIP: i64 = 64;
 /// Keeps the cost of reaching a piece small beside that of sampling it.
 const SHORTEST_PIECE: u64 = 1 << 21;
 

@@ -12,6 +12,7 @@ mod tally;
 mod tests;
 mod worker;
 
+pub use blocks::LONG_STRIP;
 pub use shape::{Coordinates, Grid, Place, moved};
 pub use system::GridSystem;
 pub use tally::MAX_GRID_SPAN;
