@@ -12,6 +12,7 @@ from runs import output_of
 
 OWN = {"0?_?0": 1, "1?_00": 2, "00_?1": "1/2"}
 MANY_TERMS = {f"{n >> 2:03b}_{n & 3:02b}": 1 + n * n % 7 for n in range(0, 32, 2)}
+CIRCULANT = rv.Graph([(vertex, (vertex + step) % 500) for vertex in range(500) for step in (1, 7)])
 CASES = [
     (rv.Egoistic("1/2"), 20_000, {}, "67145199fdef"),
     (rv.Egoistic("+0"), 20_000, {"initial": 0.1, "boundary": "closed"}, "b66a9fc271ac"),
@@ -29,6 +30,16 @@ CASES = [
     (rv.Continuum(), 20_000, {}, "aaabc9dc6e43"),
     (rv.Continuum(egoistic=False), 20_000, {}, "0cad4e808ccf"),
     (rv.Continuum(2, 0.3, False), 20_000, {"boundary": "open"}, "57d6398f04b7"),
+    (rv.Settlement(), (301, 1100), {}, "8ff846805241"),
+    (rv.Settlement(), (9, 12), {"boundary": "closed", "initial": 0.1}, "bc0ccf2f6216"),
+    (rv.Kmer(2), (260, 190), {"lattice": "honeycomb", "boundary": "open"}, "3f8d576b2942"),
+    (rv.Egoistic(0), (33, 35, 37), {}, "1adc4c0a79ee"),
+    (rv.Egoistic("1/2"), (200, 190), {"lattice": "triangular"}, "6b97c3d27c63"),
+    (rv.Egoistic("+0"), (200, 190), {}, "279438f6ce91"),
+    (rv.Riviera(20), (50, 61), {"initial": 0.01}, "cdb1a5dc5f7a"),
+    (rv.Kmer(9), (200, 190), {}, "0f89e331fa9a"),
+    (rv.Riviera("1/9"), CIRCULANT, {}, "fbfb1efed49f"),
+    (rv.Kmer(2), CIRCULANT, {"initial": 0.1}, "06de279a3148"),
 ]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .. import _core
 from . import fronts, rare_events
 from .moments import Moments, Sums
 
