@@ -5,11 +5,13 @@ Each is run after a fork, and its result is pickled and copied. Files go in the 
 
 import math
 
+import polars as pl
 from matplotlib.figure import Figure
 
 import riviera_rs as rv
 
 model, line = rv.Egoistic("1/2"), rv.Continuum()
+start, edges = pl.DataFrame([[0, 1, 0, 0, 0, 0]] * 6), pl.DataFrame([["a", "b"], ["b", "c"]])
 
 
 def run(seed=1):
@@ -52,6 +54,9 @@ CALLS = [
     "rv.sample(model, 50, seed=1)",
     "rv.history(model, 50, seed=1)",
     "rv.simulate(line, 1000, seed=1)",
+    "rv.simulate(rv.Settlement(), (6, 6), 40, initial=start, seed=1)",
+    "rv.simulate(model, rv.Graph(edges), 40, seed=1)",
+    "rv.history(model, rv.Graph([('a', 'b')]), seed=1)",
     "rv.merge([run(1), run(2)])",
     "run().save('run.json') or rv.load('run.json')",
     "used(run())",
@@ -98,6 +103,7 @@ CALLS = [
     "rv.theory.time_at(rv.Egoistic(), 0.5)",
     "rv.theory.voids(model, 1)",
     "rv.plot.configuration(rv.sample(model, 50, seed=1), ax=ax())",
+    "rv.plot.history(rv.history(model, (5, 5), seed=1), ax=ax())",
     "rv.plot.gaps(rv.simulate(line, 1000, seed=1), theory=False, ax=ax())",
     "rv.plot.history(rv.history(model, 50, seed=1), ax=ax())",
     "rv.plot.run(long_run(), 'clusters', ax=ax())",

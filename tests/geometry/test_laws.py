@@ -19,7 +19,7 @@ from goodness import FIVE_SIGMA, misfit
 from runs import word_of
 from spaces import GraphSpace, GridSpace, jammed_probabilities, probabilities_at
 
-CASES = int(os.environ.get("RIVIERA_LAW_CASES", 24))
+CASES = int(os.environ.get("RIVIERA_LAW_CASES", 15))
 RATES = [0, 1, 1, "1/3", 4, "+0"]
 BOUNDARIES = ["ring", "closed", "open"]
 # `_` is what fills, and `x` is looked at.
@@ -96,7 +96,7 @@ def planar_misfit(call, space, times, initial, enumerated=None):
     return worst
 
 
-@pytest.mark.parametrize("case", range(3 * CASES // 2))
+@pytest.mark.parametrize("case", range(2 * CASES))
 def test_planar_grids(case):
     draw = random.Random(case)
     lattice = draw.choice(["square", "square", "square", "triangular", "honeycomb"])

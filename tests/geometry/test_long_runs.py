@@ -61,6 +61,7 @@ def test_threads_executors_files_and_checkpoints_change_nothing(call, tmp_path):
         rv.simulate(**call, seed=1, checkpoint=path, executor=FailsAfterThreeTasks())
     (part,) = json.loads(path.read_text())["run"]["parts"]
     assert 0 < part["pieces_done"] < part["pieces"]
+    assert part["stream_version"] == run.stream == 2
     with ThreadPoolExecutor(2) as pool:
         shared = rv.simulate(**call, seed=1, executor=pool)
     resumed = rv.simulate(**call, checkpoint=path, threads=3)

@@ -22,12 +22,21 @@ def as_text(named_rows):
     }
 
 
-@pytest.mark.parametrize("name", ["lattice", "line"])
-def test_format_1_gives_the_tables_it_was_saved_with(name):
-    expected = json.loads((FIXTURES / "format-1-expected.json").read_text())[name]
-    run = rv.load(FIXTURES / f"format-1-{name}.json")
+@pytest.mark.parametrize(
+    ("version", "name"), [(1, "lattice"), (1, "line"), (2, "chain"), (2, "grid"), (2, "graph")]
+)
+def test_a_file_gives_the_tables_it_was_saved_with(version, name):
+    expected = json.loads((FIXTURES / f"format-{version}-expected.json").read_text())[name]
+    run = rv.load(FIXTURES / f"format-{version}-{name}.json")
     assert repr(run) == expected["repr"]
     assert as_text(tables(run)) == as_text(expected["tables"])
+
+
+def test_format_2_keeps_its_packed_graph_and_start():
+    grid, graph = (rv.load(FIXTURES / f"format-2-{name}.json") for name in ("grid", "graph"))
+    assert grid.initial == "100000010000001000000100"
+    edges = [("=a", "Š"), ("Š", "007"), ("007", "=a"), ("007", "d")]
+    assert graph.length == rv.Graph(edges, ["d", "=a", "Š", "007", "alone"])
 
 
 def test_a_format_1_checkpoint_resumes(tmp_path):

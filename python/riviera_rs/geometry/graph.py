@@ -119,7 +119,7 @@ class OnGraph(Geometry):
     def _native(self) -> _core.SampledSystem:
         """Kept, since building it can take longer than a sample."""
         rule, graph = self.model._rule(), self.length
-        return _core.SampledSystem.graph(rule, len(graph.vertices), graph.edges, *self.start)  # type: ignore[attr-defined, no-any-return, unused-ignore]
+        return _core.SampledSystem.graph(rule, len(graph.vertices), graph.edges, *self.start)
 
     def solvable(self) -> _core.System:
         rule, graph = self.model._rule(), self.length

@@ -61,7 +61,7 @@ class Grid(Geometry):
         return (names,) * len(self.length) if isinstance(names, str) else names
 
     def native(self) -> _core.SampledSystem:
-        return _core.SampledSystem.grid(  # type: ignore[attr-defined, no-any-return, unused-ignore]
+        return _core.SampledSystem.grid(
             self.model._rule(), self.lattice, self.length, self.boundaries, *self.start
         )
 
