@@ -27,6 +27,8 @@ JOBS: dict[str, list[Callable[[], object]]] = {
         lambda: exact.sparsest_probability(rv.Egoistic(), 200_001),
         lambda: exact.by_length(rv.Egoistic(), "mgf", range(5000, 5010), lam=1, digits=10_000),
         lambda: exact.jamming_density(rv.Riviera(), 2000),
+        lambda: exact.jamming_bounds(rv.LocalRule({"0?_?0": 1, "1?_00": 2})),
+        lambda: rv.theory.clusters(rv.LocalRule({"0??????_??????0": 1})),
     ],
 }
 

@@ -79,8 +79,7 @@ def test_the_distribution_of_a_short_system_gets_exact_values(ax):
 @pytest.mark.parametrize(
     ("model", "observable", "options"),
     [
-        (rv.LocalRule({"0_0": 1, "1_00": 2}), "density", {}),
-        (rv.Kmer(2), "clusters", {}),
+        (rv.Covering(12), "clusters", {}),
         (rv.Continuum(egoistic=False), "voids", {}),
         (HALF, "density", {"initial": "1" + "0" * 99}),
         (HALF, "distribution", {"times": 1}),
@@ -90,6 +89,15 @@ def test_without_a_theory_the_points_stand_alone(model, observable, options, ax)
     rv.plot.run(rv.simulate(model, 100, 50, seed=1, **options), observable, ax=ax)
     assert len(ax.containers) == 1
     assert not curves(ax)
+
+
+def test_a_rule_of_the_users_own_has_a_curve_and_a_large_error_shows(ax):
+    run = rv.simulate(rv.LocalRule({"0_0": 1, "1_00": 2}), 1000, times=[1, 2], seed=1)
+    assert curves(rv.plot.run(run, "density", ax=ax))
+    drawn = len(ax.collections)
+    table = pl.DataFrame({"time": [1.0, 2.0], "value": [0.5, 0.6], "error": [1e-9, 0.1]})
+    (bar,) = rv.plot.table(table, ax=ax).collections[drawn].get_segments()
+    assert bar[:, 1] == pytest.approx([0.5, 0.7])
 
 
 def test_theory_can_be_left_out(run, ax):

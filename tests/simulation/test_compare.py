@@ -46,7 +46,7 @@ def test_large_runs_agree_with_theory_in_every_observable(model, initial):
     ("model", "observables"),
     [
         (rv.Egoistic("1/2"), ["density", "voids", "clusters", "correlations"]),
-        (rv.Kmer(3), ["density", "voids"]),
+        (rv.Kmer(3), ["density", "voids", "clusters", "correlations"]),
         (rv.Riviera(1), ["density", "voids", "clusters", "correlations"]),
     ],
     ids=repr,
@@ -130,7 +130,7 @@ def test_a_run_that_cannot_be_judged_is_not_told_to_simulate():
     with pytest.raises(rv.UnsupportedModelError, match="nothing to compare with") as refusal:
         rv.simulate(rv.Continuum(egoistic=False), 100).compare()
     with pytest.warns(rv.ComparisonWarning, match="theory has no clusters") as notes:
-        rv.simulate(rv.Kmer(2), 10**4).compare()
+        rv.simulate(rv.Covering(12), 10**4).compare()
     assert "rv.simulate" not in f"{refusal.value} {notes[0].message}"
 
 

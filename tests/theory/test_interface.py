@@ -13,7 +13,6 @@ from riviera_rs import theory
 from riviera_rs.cli import main
 
 HALF = rv.Egoistic("1/2")
-ASYMMETRIC = rv.LocalRule({"0_0": 1, "1_0": 2})
 
 
 def test_rows_are_sorted_and_without_repeats():
@@ -78,13 +77,10 @@ def test_continuum_is_dispatched():
 @pytest.mark.parametrize(
     ("call", "advice"),
     [
-        (lambda: theory.density(ASYMMETRIC), "jamming_density"),
-        (lambda: theory.clusters(rv.Kmer(2)), "simulate"),
+        (lambda: theory.clusters(rv.Kmer(200)), "simulate"),
         (lambda: theory.correlations(rv.Continuum()), "simulate"),
-        (lambda: theory.cumulants(rv.Riviera()), "exact.cumulants"),
-        (lambda: theory.cgf(rv.Kmer(2), 1), "exact.mgf"),
-        (lambda: theory.entropy(ASYMMETRIC, 0.5), "jammed_counts"),
-        (lambda: theory.methods.largest_key(rv.Covering(3), "patterns", None), "simulate"),
+        (lambda: theory.cumulants(rv.Kmer(10_000)), "simulate"),
+        (lambda: theory.methods.largest_key(rv.Covering(30), "patterns", None), "simulate"),
     ],
 )
 def test_unsupported_models_are_pointed_elsewhere(call, advice):
@@ -153,7 +149,8 @@ def test_command_line_matches_the_library(capsys):
     ("flags", "tables"),
     [
         ("", ["density", "voids", "clusters", "correlations"]),
-        ("--model kmer --k 3", ["density", "voids"]),
+        ("--model kmer --k 300", ["density", "voids"]),
+        ("--rule 0_0=1,1_0=2 --order 2 --tolerance 1e-3 --seconds 0.1", ["cumulants"]),
         ("--model continuum --sizes 0.5", ["voids"]),
         ("--patterns 0?0 --lams -1/2", ["patterns", "cgf"]),
         ("--patterns 0?0 --sizes 2", ["voids", "clusters", "patterns"]),
@@ -173,8 +170,8 @@ def test_command_line_chooses_tables(capsys, flags, tables):
         ("cgf", "needs --lams"),
         ("densty", "must be one of"),
         ("cumulants --times 1", "--times does not apply"),
-        ("clusters --model kmer --k 2", "no clusters"),
-        ("--rule 1_0=1", "no density"),
+        ("clusters --model kmer --k 200", "no clusters"),
+        ("--rule 1_0=1 --seconds -1", "seconds"),
     ],
 )
 def test_command_line_mistakes(capsys, flags, message):

@@ -42,6 +42,7 @@ _QUANTITIES = {
     "series": "time derivatives of the density of the infinite lattice (--order)",
     "pattern": "probability of a word on the infinite lattice (--word, --tau)",
     "jamming_density": "jammed density of the infinite lattice (--digits)",
+    "jamming_bounds": "proved bounds on that density (--digits, --seconds)",
 }
 _ARGUMENTS = (
     *("length", "boundary", "initial", "order", "z", "lam", "digits", "word", "tau"),
@@ -95,7 +96,7 @@ def add_parser(commands: Commands) -> None:
     group.add_argument(
         "--seconds",
         type=number,
-        help="time for jamming-density of your own rule "
+        help="time for jamming-bounds, or jamming-density of your own rule "
         f"(default {default(exact.jamming_density, 'seconds')}), "
         f"or the limit of series (default {default(exact.series, 'seconds')})",
     )

@@ -42,6 +42,8 @@ _FLAGS = {
     "lengths": ("street",),
     "boundary": (),
     "initial": (),
+    "tolerance": (),
+    "seconds": (),
 }
 
 
@@ -85,6 +87,10 @@ def add_parser(commands: Commands) -> None:
     )
     add_list(parser, "--lengths", "--length", read=numbers, metavar="L", help="street: its lengths")
     parser.add_argument("--boundary", help=f"street: ring, closed or open (default {_STREET_ENDS})")
+    parser.add_argument(
+        "--tolerance", type=number, help="for tables with an error: stop once it is below this"
+    )
+    parser.add_argument("--seconds", type=number, help="for those tables: about the time for each")
     add_initial_flag(parser)
     add_model_flags(parser)
     add_output_flags(parser)

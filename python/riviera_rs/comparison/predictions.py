@@ -16,10 +16,12 @@ from ..models import LatticeModel, LineModel
 from ..theory import continuum
 from ..theory.methods import has_independent_neighbourhoods
 from ..theory.streets import street_in_time
-from .infinite import reach, theory_table
+from .infinite import effort_for, reach, theory_table
 
 _EXACT_SECONDS = 1.0
 _QUICK_VOID_PROFILE = 300
+# A probability this uncertain would agree with anything.
+_USELESS_ERROR = 0.05
 _STREET_ERROR = 1e-10
 # A ring's corrections fall faster than exponentially; by here they are below rounding error.
 _RING_MARGIN_IN_CORRELATION_LENGTHS = 16
@@ -122,6 +124,11 @@ class Predictor:
     ) -> list[Prediction | str]:
         if not rows:
             return []
+        # Finding out that a rule's fronts run too far takes seconds, and once is enough.
+        if self.unsupported is not None and not isinstance(self._geometry.model, LineModel):
+            return [self.unsupported] * len(rows)
+        if self._is_too_short(observable):
+            return [_FINITE_SIZE] * len(rows)
         try:
             found, beyond = self._in_the_bulk(observable, rows)
         except ValueError as error:
@@ -135,6 +142,16 @@ class Predictor:
             for row in rows
         ]
 
+    def _is_too_short(self, observable: known.Observable) -> bool:
+        """Whether a chain could use no row of a theory, which may take seconds to find."""
+        model, axes = self._geometry.model, self._geometry.axes
+        has_theory = observable is not known.DISTRIBUTION and not isinstance(model, LineModel)
+        return (
+            has_theory
+            and isinstance(self._geometry.length, int)
+            and axes[0].side < self._ring_margin
+        )
+
     def _in_the_bulk(
         self, observable: known.Observable, rows: list[Estimate]
     ) -> tuple[Predictions, str]:
@@ -142,7 +159,12 @@ class Predictor:
         bulk, times = self._geometry.infinite_system(), sorted({row.time for row in rows})
         if observable is known.CUMULANTS:
             per_site = (
-                _predictions(theory.cumulants(order=DEFAULT_ORDER, **bulk), ["order"])
+                _predictions(
+                    theory.cumulants(
+                        order=DEFAULT_ORDER, **bulk, **effort_for(100 * self._samples)
+                    ),
+                    ["order"],
+                )
                 if math.inf in times
                 else {}
             )
@@ -157,7 +179,9 @@ class Predictor:
             means = continuum.void_bin_averages(bulk["model"], times, list(self._request.bins))
             pairs = zip(rows, means.ravel().tolist(), strict=True)
             return {(row.time, row.key): Prediction(mean) for row, mean in pairs}, ""
-        table = theory_table(self._geometry, observable, times, {row.key for row in rows})
+        table = theory_table(
+            self._geometry, self._samples, observable, times, {row.key for row in rows}
+        )
         return _predictions(table, ["time", *observable.keys]), "past theory's limit on size"
 
     def _span(self, observable: known.Observable, row: Estimate) -> float:
@@ -171,6 +195,8 @@ class Predictor:
     def _on_finite_system(
         self, observable: known.Observable, row: Estimate, bulk: Prediction
     ) -> Prediction | str:
+        if bulk.error >= (math.inf if observable.of_samples else _USELESS_ERROR):
+            return "theory has not converged for them"
         axes, span = self._geometry.axes, self._span(observable, row)
         order = row.key if observable is known.CUMULANTS else 1
         sides = [axis.side for axis in axes] if axes[1:] else [self._sites]

@@ -7,6 +7,7 @@ starts occupied). Work estimated at over 300 s or 4 GB is refused with a ValueEr
 any call.
 """
 
+from .bounds import jamming_bounds
 from .expansion import series
 from .infinite import jamming_density, pattern
 from .profiles import profile
@@ -30,6 +31,7 @@ __all__ = [
     "distribution",
     "fano_factors",
     "jammed_counts",
+    "jamming_bounds",
     "jamming_density",
     "mean_empty",
     "mean_occupied",

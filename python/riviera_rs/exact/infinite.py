@@ -34,10 +34,10 @@ def pattern(model: Model, word: str | ArrayLike, tau: Number | str = 1) -> Fract
 def jamming_density(model: Model, digits: Number = 15, *, seconds: Number = 30) -> Decimal:
     """The occupied fraction of the jammed state, rounded to `digits` significant digits.
 
-    The named models, however they are written, sum a series: 100 digits take under a second, and
-    the limit is 10,000 (about 5,000 for Riviera). Any other rule is solved on ever longer rings
-    for up to about `seconds`. There convergence is estimated, not proved, and if fewer digits
-    converge than were asked for, a ValueError says how many did.
+    The named models, however they are written, sum a series whose digits are proved: 100 take under
+    a second, and the limit is 10,000 (about 7,000 for Riviera). Any other rule is solved on ever
+    longer rings for up to about `seconds`. There convergence is estimated, not proved, and if fewer
+    digits converge than were asked for, a ValueError says how many did.
 
     On the line it gives Rényi's constant, for cars of one width and no clearance.
 

@@ -49,7 +49,7 @@ def _infinite_system(run: Run, name: str, rows: pl.DataFrame, x: str) -> pl.Data
     if observable is GAPS and x == key:
         keys = np.linspace(request.bins[0], request.bins[-1], 2 * _GAP_POINTS + 1)[1::2].tolist()
     at = _between(run, times) if x == "time" else times
-    found = theory_table(request.geometry, observable, at, keys)
+    found = theory_table(request.geometry, run._record.samples, observable, at, keys)
     if x == "time" or key is None or observable is GAPS or found.is_empty():
         return found
     # Past the sizes that occurred, a curve would stretch a logarithmic axis for nothing.

@@ -33,6 +33,9 @@ def jammed_blocks(structure: Structure) -> list[Block] | None:
     """The blocks of a model, if they are known."""
     if structure.family == "kmer":
         return [Block("1" * structure.k + "0" * gap) for gap in range(structure.k)]
+    if structure.family == "covering":
+        # Beside a long void any house can be the last built, so every short gap is reachable.
+        return [Block("1" + "0" * gap) for gap in range(structure.k)]
     if structure.family not in ("riviera", "cooperative"):
         return None
     alone, beside = structure.rates[:2]

@@ -6,29 +6,19 @@ from typing import TypeGuard
 from .. import _checks
 from ..errors import UnsupportedModelError, refusal
 from ..models import LatticeModel, LineModel, Structure, check_model
+from .general.probabilities import LARGEST_KEY
+from .general.words import Words
 from .hierarchy import Hierarchy
 from .kmers import Adsorption, Cover
 from .peaks import Peaks
-from .solver import Solver
+from .solver import SMALLEST, Solver, check_rates
 from .splitting import splitting
-
-_SMALLEST, _LARGEST = Fraction(1, 10**20), 10**20
-_OTHER_METHODS = {
-    "cumulants": "rv.exact.cumulants on a finite system, or rv.simulate",
-    "cgf": "rv.exact.mgf on a finite system",
-    "rate_function": "rv.exact.distribution on a finite system",
-    "entropy": "rv.exact.jammed_counts on a finite system",
-}
 
 
 def unsupported(model: object, observable: str) -> UnsupportedModelError:
     """The error for an observable without a theory, naming a method that has it."""
     other = "rv.simulate"
-    if isinstance(model, LatticeModel):
-        other = _OTHER_METHODS.get(observable, other)
-        if observable == "density":
-            other += ", or rv.exact.jamming_density for the jammed state"
-    elif observable not in ("density", "voids", "cumulants"):
+    if not isinstance(model, LatticeModel) and observable not in ("density", "voids", "cumulants"):
         other = "density, voids or cumulants, or rv.simulate"
     return refusal(f"theory has no {observable} for {model}", other)
 
@@ -48,13 +38,22 @@ def lattice(model: object, observable: str, initial: object) -> tuple[Structure,
         raise unsupported(model, observable)
     structure = checked._structure()
     occupied = Fraction(_checks.initial(initial, None) or 0)
-    if 0 < min(occupied, 1 - occupied) < _SMALLEST:
+    if 0 < min(occupied, 1 - occupied) < SMALLEST:
         raise ValueError(
             f"initial must be 0, 1 or at least 1e-20 away from both, got {_checks.show(initial)}"
         )
-    if any(rate != "+0" and rate and not _SMALLEST <= rate <= _LARGEST for rate in structure.rates):
-        raise ValueError(f"theory takes rates of 0, '+0' or from 1e-20 to 1e20, got {model}")
+    check_rates(model, structure.rates)
     return structure, occupied
+
+
+def words_of(model: object, observable: str, initial: object) -> Words:
+    """The general method, for any model on the chain."""
+    occupied = lattice(model, observable, initial)[1]
+    assert isinstance(model, LatticeModel)
+    try:
+        return Words(model, occupied)
+    except UnsupportedModelError as reason:
+        raise refusal(f"theory has no {observable} for {model}: {reason}", "rv.simulate") from None
 
 
 def has_closed_forms(structure: Structure, occupied: Fraction) -> bool:
@@ -69,26 +68,25 @@ def has_independent_neighbourhoods(model: object, initial: object) -> bool:
     return has_closed_forms(model._structure(), Fraction(0))
 
 
-def solver_for(model: object, observable: str, initial: object) -> Solver:
-    """A solver that has this time-dependent observable."""
+def solver_for(model: object, observable: str, initial: object) -> Solver | Words:
+    """A solver that has this time-dependent observable: a special one, if there is one."""
     structure, occupied = lattice(model, observable, initial)
-    solver: Solver
     if has_closed_forms(structure, occupied):
-        solver = Peaks(structure.rates[0])
-    elif structure.family in ("cooperative", "riviera"):
-        solver = Hierarchy(structure, occupied)
-    elif structure.family in ("kmer", "covering"):
+        return Peaks(structure.rates[0])
+    if structure.family in ("cooperative", "riviera"):
+        return Hierarchy(structure, occupied)
+    if structure.family in ("kmer", "covering"):
         solver = (Adsorption if structure.family == "kmer" else Cover)(structure, occupied)
-    else:
-        raise unsupported(model, observable)
-    if observable not in solver.limits:
-        raise unsupported(model, observable)
-    return solver
+        if observable in solver.limits:
+            return solver
+    return words_of(model, observable, initial)
+
+
+def limit_of(solver: Solver | Words, observable: str) -> int:
+    """The largest size, distance or pattern length that a solver answers."""
+    return LARGEST_KEY if isinstance(solver, Words) else solver.limits[observable]
 
 
 def largest_key(model: object, observable: str, initial: object = None) -> int:
-    """The largest size, distance or pattern length answered for a lattice model; 0 for density.
-
-    Raises UnsupportedModelError if the observable has no theory.
-    """
-    return solver_for(model, observable, initial).limits[observable]
+    """`limit_of` the solver for a model. Raises UnsupportedModelError if there is none."""
+    return limit_of(solver_for(model, observable, initial), observable)

@@ -13,31 +13,43 @@ from .._checks import Number, Numbers
 from ..models import Model
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_SIZES
 from . import continuum
+from .general import probabilities
+from .general.effort import DEFAULT_SECONDS, DEFAULT_TOLERANCE, Effort, check_effort
+from .general.words import Words
 from .mesh import Floats
-from .methods import is_continuum, solver_for
+from .methods import is_continuum, limit_of, solver_for
+from .solver import Answer
 
 _MOST_TIMES = 10**6
 _MOST_ROWS = 10**7
 
 
 def density(
-    model: Model, times: Numbers = math.inf, *, initial: Number | str | None = None
+    model: Model,
+    times: Numbers = math.inf,
+    *,
+    initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """The occupied fraction of the infinite system: columns `time`, `value`.
 
-    `initial` is the probability that a site starts occupied. The absolute error is below 1e-11,
-    and one integration serves all the times.
+    `initial` is the probability that a site starts occupied. One integration serves all the times.
+    For the named models the absolute error is below 1e-11. Any other rule is solved on ever longer
+    words, until a third column, `error`, is below `tolerance` or about `seconds` have been spent.
 
     >>> from riviera_rs import Riviera
     >>> density(Riviera(), [1, math.inf])["value"].round(6).to_list()
     [0.489708, 0.600385]
     """
-    at = _times(times)
+    at, effort = _times(times), check_effort(tolerance, seconds)
     if is_continuum(model, initial):
-        values = continuum.density(model, at.tolist())
+        answer = Answer(continuum.density(model, at.tolist()))
+    elif isinstance(solver := solver_for(model, "density", initial), Words):
+        answer = probabilities.solve(solver, "density", at, [None], effort)
     else:
-        values = solver_for(model, "density", initial).density(at)
-    return pl.DataFrame({"time": at, "value": values})
+        answer = Answer(solver.density(at))
+    return pl.DataFrame({"time": at, **answer.columns()})
 
 
 def voids(
@@ -46,24 +58,29 @@ def voids(
     sizes: Numbers | None = None,
     *,
     initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """Maximal runs of empty sites per site: columns `time`, `size`, `value`.
 
-    Any size is allowed, 1 to 12 by default, with an absolute error below 1e-11. For `Continuum`
-    the value is gaps per unit length and unit size, by default at 12 sizes up to the largest
-    jammed gap.
+    The named models take any size, 1 to 12 by default, with an absolute error below 1e-11. Other
+    rules take sizes up to 200, and have an `error` as in `density`. For `Continuum` the value is
+    gaps per unit length and unit size, by default at 12 sizes up to the largest jammed gap.
 
     >>> from riviera_rs import Kmer
     >>> voids(Kmer(2), sizes=[1, 2])["value"].round(6).to_list()
     [0.135335, 0.0]
     """
+    effort = check_effort(tolerance, seconds)
     if is_continuum(model, initial):
         if sizes is None:
             sizes = [model._gap_span / 2 * (size / len(DEFAULT_SIZES)) for size in DEFAULT_SIZES]
         gaps = _checks.several("sizes", sizes, partial(_checks.real, "sizes", minimum=0))
         at = _times(times, len(gaps))
-        return _table(at, "size", gaps, continuum.voids(model, at.tolist(), gaps))
-    return _by_count(model, "voids", times, DEFAULT_SIZES if sizes is None else sizes, initial)
+        return _table(at, "size", gaps, Answer(continuum.voids(model, at.tolist(), gaps)))
+    return _by_count(
+        model, "voids", times, DEFAULT_SIZES if sizes is None else sizes, initial, effort
+    )
 
 
 def clusters(
@@ -72,17 +89,21 @@ def clusters(
     sizes: Numbers = DEFAULT_SIZES,
     *,
     initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """Maximal runs of houses per site: columns `time`, `size`, `value`.
 
     `Egoistic(1)` takes any size, with a relative error below 1e-12. Other models take sizes up to
-    200, or 16 if a site between two houses can fill, with an absolute error below 1e-11.
+    200, or 16 for `Cooperative` if a site between two houses can fill. The absolute error is below
+    1e-11, unless the table has an `error` as in `density`.
 
     >>> from riviera_rs import Egoistic
     >>> (clusters(Egoistic(), sizes=[1, 2])["value"] * 45).round(9).to_list()
     [6.0, 5.0]
     """
-    return _by_count(model, "clusters", times, sizes, initial)
+    effort = check_effort(tolerance, seconds)
+    return _by_count(model, "clusters", times, sizes, initial, effort)
 
 
 def correlations(
@@ -91,17 +112,21 @@ def correlations(
     distances: Numbers = range(DEFAULT_MAX_DISTANCE + 1),
     *,
     initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """The connected pair correlation of the occupancy: columns `time`, `distance`, `value`.
 
     `Egoistic(1)` takes any distance, with a relative error below 1e-12. Other models take
-    distances up to 200, with an absolute error below 1e-11; a value lost in rounding error is 0.
+    distances up to 200. The absolute error is below 1e-11, and a value lost in rounding error is 0,
+    unless the table has an `error` as in `density`.
 
     >>> from riviera_rs import Egoistic
     >>> (correlations(Egoistic(), distances=range(4))["value"] * 45).round(9).to_list()
     [10.0, -5.0, 1.0, 0.0]
     """
-    return _by_count(model, "correlations", times, distances, initial)
+    effort = check_effort(tolerance, seconds)
+    return _by_count(model, "correlations", times, distances, initial, effort)
 
 
 def patterns(
@@ -110,33 +135,46 @@ def patterns(
     times: Numbers = math.inf,
     *,
     initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """The probability of words of `0`, `1` and `?` at a site: columns `time`, `pattern`, `value`.
 
-    `Egoistic(1)` takes up to 256 sites, with a relative error below 1e-12. Other models take 64,
-    or 18 if a site between two houses can fill, with an absolute error below 1e-11.
+    `Egoistic(1)` takes up to 256 sites, with a relative error below 1e-12. `Cooperative` and
+    `Riviera` take 64, or 18 if a site between two houses can fill, with an absolute error below
+    1e-11. Other rules take 200, and have an `error` as in `density`.
 
     >>> from riviera_rs import Egoistic
     >>> round(patterns(Egoistic(), "01010")["value"].item() * 315, 9)
     17.0
     """
-    solver = solver_for(model, "patterns", initial)
+    solver, effort = solver_for(model, "patterns", initial), check_effort(tolerance, seconds)
     words = _checks.several("patterns", patterns, partial(_checks.word, "patterns"))
-    if (longest := max(map(len, words))) > (limit := solver.limits["patterns"]):
+    if (longest := max(map(len, words))) > (limit := limit_of(solver, "patterns")):
         raise ValueError(f"patterns may have at most {limit} sites for {model}, got {longest}")
     at = _times(times, len(words))
-    return _table(at, "pattern", words, solver.patterns(at, words))
+    if isinstance(solver, Words):
+        answer = probabilities.solve(solver, "patterns", at, words, effort)
+    else:
+        answer = Answer(solver.patterns(at, words))
+    return _table(at, "pattern", words, answer)
 
 
 def _by_count(
-    model: Model, observable: str, times: Numbers, keys: Numbers, initial: object
+    model: Model, observable: str, times: Numbers, keys: Numbers, initial: object, effort: Effort
 ) -> pl.DataFrame:
     solver = solver_for(model, observable, initial)
     key, smallest = ("distance", 0) if observable == "correlations" else ("size", 1)
-    check = partial(_checks.count, f"{key}s", minimum=smallest, maximum=solver.limits[observable])
+    check = partial(
+        _checks.count, f"{key}s", minimum=smallest, maximum=limit_of(solver, observable)
+    )
     counts = _checks.several(f"{key}s", keys, check)
     at = _times(times, len(counts))
-    return _table(at, key, counts, getattr(solver, observable)(at, np.array(counts, dtype=float)))
+    if isinstance(solver, Words):
+        answer = probabilities.solve(solver, observable, at, counts, effort)
+    else:
+        answer = Answer(getattr(solver, observable)(at, np.array(counts, dtype=float)))
+    return _table(at, key, counts, answer)
 
 
 def _times(times: Numbers, keys: int = 1) -> Floats:
@@ -163,15 +201,9 @@ def _plain_array(values: object) -> Floats:
     return np.empty(0)
 
 
-def _table(times: Floats, key: str, keys: Sequence[object], values: Floats) -> pl.DataFrame:
+def _table(times: Floats, key: str, keys: Sequence[object], answer: Answer) -> pl.DataFrame:
     if isinstance(keys[0], str):
         column = pl.Series(keys).gather(np.tile(np.arange(len(keys)), len(times)))
     else:
         column = pl.Series(np.tile(np.array(keys), len(times)))
-    return pl.DataFrame(
-        {
-            "time": times.repeat(len(keys)),
-            key: column,
-            "value": values.ravel(),
-        }
-    )
+    return pl.DataFrame({"time": times.repeat(len(keys)), key: column, **answer.columns()})

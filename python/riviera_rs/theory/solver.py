@@ -1,7 +1,8 @@
 """What the solvers of time-dependent observables share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,20 @@ from .mesh import Floats
 ANY_SIZE = 2**53
 # Mean waiting times after which a process has ended, to far below rounding error.
 LIFETIMES = 64
+# Of a rate, and of the chance that a site starts empty or occupied.
+SMALLEST, _LARGEST = Fraction(1, 10**20), 10**20
+
+
+class Answer(NamedTuple):
+    """Values, with their absolute errors if the table has a column for those."""
+
+    value: Floats
+    error: Floats | None = None
+
+    def columns(self) -> dict[str, Floats]:
+        return {
+            name: column.ravel() for name, column in self._asdict().items() if column is not None
+        }
 
 
 class Solver:
@@ -36,6 +51,12 @@ class Solver:
 
     def patterns(self, times: Floats, words: list[str]) -> Floats:
         raise NotImplementedError
+
+
+def check_rates(model: object, rates: Iterable[Rate]) -> None:
+    """Refuses rates that floats cannot hold side by side."""
+    if any(rate != "+0" and rate and not SMALLEST <= rate <= _LARGEST for rate in rates):
+        raise ValueError(f"theory takes rates of 0, '+0' or from 1e-20 to 1e20, got {model}")
 
 
 def attempts(rate: Rate, times: Floats) -> Floats:

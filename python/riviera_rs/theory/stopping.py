@@ -12,6 +12,7 @@ from .. import _checks
 from .._checks import Number, Numbers
 from ..models import Model
 from .continuum.panels import ROOTS, TO_SERIES
+from .general.effort import DEFAULT_SECONDS, DEFAULT_TOLERANCE, check_effort
 from .mesh import Floats
 from .observables import density
 
@@ -20,6 +21,7 @@ _MOST_DENSITIES = 10**5
 _NOISE = 1e-12
 # Doublings of time are searched outward from 1, this far in turn.
 _REACHES = (4, 10, 24, 64, 200, 1000)
+_USUAL_CALLS = 3
 
 
 def time_at(
@@ -27,6 +29,8 @@ def time_at(
     densities: Numbers,
     *,
     initial: Number | str | None = None,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    seconds: Number = DEFAULT_SECONDS,
 ) -> pl.DataFrame:
     """When the infinite system reaches each density: columns `density`, `value`.
 
@@ -40,7 +44,8 @@ def time_at(
     """
     check = partial(_checks.real, "densities", minimum=0, maximum=1)
     targets = np.array(_checks.several("densities", densities, check, most=_MOST_DENSITIES))
-    curve = _Curve(partial(density, model, initial=initial))
+    each = check_effort(tolerance, seconds).seconds / _USUAL_CALLS
+    curve = _Curve(partial(density, model, initial=initial, tolerance=tolerance, seconds=each))
     times, errors = curve.crossings(targets)
     columns = {"density": targets, "value": times}
     if errors is not None:

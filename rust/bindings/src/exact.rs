@@ -108,9 +108,8 @@ fn jamming_density(
     seconds: f64,
     report: Report,
 ) -> PyResult<String> {
-    let rule = rule.chain_rule()?;
     supervise(py, report, |control| {
-        exact::jamming_density(rule, digits, seconds, control).map(|value| value.to_string())
+        exact::jamming_density_of(&rule.0, digits, seconds, control).map(|value| value.to_string())
     })
 }
 

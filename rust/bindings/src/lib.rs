@@ -6,6 +6,7 @@ mod numbers;
 mod rule;
 mod simulation;
 mod supervise;
+mod theory;
 
 use pyo3::prelude::*;
 use pyo3::types::IntoPyDict;
@@ -24,5 +25,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<rule::PyRule>()?;
     exact::register(module)?;
     simulation::register(module)?;
+    theory::register(module)?;
     Ok(())
 }

@@ -21,6 +21,7 @@ pub mod simd;
 mod sort;
 #[cfg(test)]
 mod testing;
+pub mod theory;
 
 pub use control::Control;
 pub use error::{Error, Result};

@@ -22,7 +22,7 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
-pub use density::jamming_density;
+pub use density::{jamming_bounds, jamming_density, jamming_density_of};
 pub use finite::{FiniteSystem, Question, Space};
 pub use floats::{Decimal, MAX_DIGITS};
 pub use fraction::Fraction;

@@ -1,14 +1,13 @@
-//! The jammed density of any window rule, from ever longer rings. Convergence is judged from the
+//! The jammed density of any rule, from ever longer rings. Convergence is judged from the
 //! last few rings, and is not proved.
 
 use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 
 use crate::chain::Fronts;
-use crate::exact::circuit::approximate_mean;
 use crate::exact::floats::{Decimal, Precision};
-use crate::exact::{Fraction, Problem, Start};
-use crate::rules::{Boundary, Rate, Rule, WindowRule};
+use crate::exact::{FiniteSystem, Fraction, Space, Start};
+use crate::rules::{BitMoves, Boundary, Lattice, LatticeModel, Rate, Rule, WindowRule, rate_range};
 use crate::{Control, Error, Result, require};
 
 /// Rounding spoils no more than this many of the last bits of a ring's density.
@@ -17,24 +16,53 @@ const NOISE_BITS: usize = 24;
 const LAG: usize = 3;
 
 /// Tries no longer ring once the estimated time would pass `budget` seconds.
-pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Result<Decimal> {
-    let window = &(rule.to_window())
-        .ok_or_else(|| Error::Unsupported("rings solve only rules that fill one site".into()))?;
-    let problem = Problem {
-        rule: rule.clone(),
-        boundary: Boundary::Ring,
+pub fn density(
+    model: &LatticeModel,
+    digits: usize,
+    budget: f64,
+    control: &Control,
+) -> Result<Decimal> {
+    let moves = model.moves(Lattice::Chain)?;
+    let rule = BitMoves::new(&moves)?;
+    let system = FiniteSystem {
+        model: model.clone(),
+        space: Space::Chain(Boundary::Ring),
         start: Start::Empty,
     };
     let bits = digits * 10 / 3 + NOISE_BITS + 16;
-    let agreeing = 4.max(window.left().max(window.right()) + 2);
-    let shortest = growth_length(window).min(1e15) as usize;
-    let mut length = shortest.saturating_sub(agreeing + LAG).max(window.width());
+    let agreeing = 4.max(rule.reach() + 2);
+    let (lag, growth, width, fronts) = match model.chain_rule().and_then(Rule::to_window) {
+        Some(window) => (
+            LAG,
+            growth_length(&window),
+            window.width(),
+            Fronts::of(&window, 0.0, control)?,
+        ),
+        None => {
+            let (slowest, fastest) = rate_range(&rule.rates);
+            let growth = if moves.houses_only_hinder() {
+                0.0
+            } else {
+                3.0 * (fastest / slowest).sqrt()
+            };
+            // Rings gain a digit only every few rods.
+            (
+                agreeing,
+                growth,
+                rule.span(),
+                Fronts::of_moves(moves, 0.0, control)?,
+            )
+        }
+    };
+    let mut length = (growth.min(1e15) as usize)
+        .saturating_sub(agreeing + lag)
+        .max(width);
     let mut densities: Vec<IBig> = Vec::new();
     let mut error = None;
     let mut seconds_left = budget;
-    let front = Fronts::of(window, 0.0, control)?.length_at(f64::INFINITY);
+    let front = fronts.length_at(f64::INFINITY);
     while let Some((empty, seconds)) =
-        approximate_mean(&problem, length, bits, seconds_left, control)?
+        system.approximate_mean(length, bits, seconds_left, control)?
     {
         seconds_left -= seconds;
         // Fronts can change nothing if every site fills anyway.
@@ -50,7 +78,7 @@ pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Re
         } else {
             (front as usize).saturating_sub(length)
         };
-        error = error_estimate(&densities, agreeing, front_to_go);
+        error = error_estimate(&densities, agreeing, lag, front_to_go);
         if let Some(error) = &error
             && let Some(density) = rounded(&densities, error, bits, digits)
         {
@@ -77,7 +105,12 @@ pub fn density(rule: &Rule, digits: usize, budget: f64, control: &Control) -> Re
 ///
 /// The errors oscillate, so two rings can agree by chance; `agreeing` in a row do not. A rare
 /// front adds a steady drift, which may hide in their spread and go on for `front_to_go` sites.
-fn error_estimate(densities: &[IBig], agreeing: usize, front_to_go: usize) -> Option<UBig> {
+fn error_estimate(
+    densities: &[IBig],
+    agreeing: usize,
+    lag: usize,
+    front_to_go: usize,
+) -> Option<UBig> {
     let last = densities.last()?;
     let spread = |count: usize| {
         let recent = &densities[densities.len().checked_sub(count)?..];
@@ -86,7 +119,7 @@ fn error_estimate(densities: &[IBig], agreeing: usize, front_to_go: usize) -> Op
             .map(|density| (density - last).unsigned_abs())
             .max()
     };
-    let (recent, earlier) = (spread(agreeing)?, spread(agreeing + LAG)?);
+    let (recent, earlier) = (spread(agreeing)?, spread(agreeing + lag)?);
     let noise = UBig::ONE << NOISE_BITS;
     let spreads = 2 + front_to_go / (agreeing - 1);
     (earlier <= noise || &recent * 4u8 <= earlier).then(|| recent * spreads + noise)

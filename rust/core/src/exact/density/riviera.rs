@@ -12,40 +12,39 @@
 //! `h^(2-i) g^i k^j x^m` over all time expresses its integral by those of others, none of which
 //! involves fewer sites. Following that from the two that are wanted gives a series in the number
 //! of sites, `2i + 3j + m`, whose terms fall faster than any exponential.
+//!
+//! What is left at any point is a sum of integrals times `a` or `b`, each between 0 and 1.
 
+use super::ball::{Ball, Enclosure};
 use crate::exact::circuit::chances;
 use crate::exact::cost::{Cost, multiplication_seconds};
-use crate::exact::floats::{Float, Precision};
 use crate::rules::Rate;
 use crate::{Control, Result};
 
 /// The weights of the integrals of one size, by `[i][j]`: the part to be multiplied by `a`, and
 /// the part to be multiplied by `b`.
-type Layer = [Vec<[Float; 2]>; 3];
+type Layer = [Vec<[Ball; 2]>; 3];
 
-pub fn density(
-    alone: &Rate,
-    beside: &Rate,
-    precision: Precision,
-    control: &Control,
-) -> Result<Float> {
-    let bits = precision.0 as f64;
-    let sizes = 3.0 * bits / (bits.log2() - 3.0);
-    let seconds = sizes * sizes / 2.0 * (3e-6 + 6.0 * multiplication_seconds(bits, bits));
-    Cost::seconds(seconds).check("use fewer digits")?;
-    control.begin(sizes as u64);
+fn sizes(bits: usize) -> f64 {
+    3.0 * bits as f64 / ((bits as f64).log2() - 3.0)
+}
 
-    let zero = precision.integer(0);
-    let layer = |size: usize| -> Layer {
-        std::array::from_fn(|_| vec![[zero.clone(), zero.clone()]; size / 3 + 1])
-    };
+pub fn cost(bits: usize) -> Cost {
+    let each = 3e-6 + 25.0 * multiplication_seconds(bits as f64, 64.0);
+    Cost::seconds(sizes(bits).powi(2) / 2.0 * each)
+}
+
+pub fn density(alone: &Rate, beside: &Rate, bits: usize, control: &Control) -> Result<Enclosure> {
+    control.begin(sizes(bits) as u64);
+    // Rounding errors can grow by 4/3 with each power of k.
+    let bits = bits + sizes(bits) as usize / 6;
+    let layer =
+        |size: usize| -> Layer { std::array::from_fn(|_| vec![Default::default(); size / 3 + 1]) };
     let mut layers = [layer(1), layer(2), layer(3)];
-    layers[0][0][0][0] = precision.integer(1);
-    layers[1][1][0][1] = precision.integer(2);
-    let mut density = zero.clone();
-    let mut quiet_layers = 0;
+    layers[0][0][0][0] = Ball::one(bits);
+    layers[1][1][0][1] = Ball::one(bits).times(2);
+    let mut density = Ball::default();
     for size in 1.. {
-        let mut is_quiet = true;
         for i in (0..=2.min(size / 2)).rev() {
             for j in (0..=(size - 2 * i) / 3).rev() {
                 control.check()?;
@@ -53,33 +52,34 @@ pub fn density(
                 // Dividing by the monomial's own rate of decay, which "+0" may or may not decide.
                 let shares = chances(&[(alone, m), (beside, i + 2 * j)]);
                 let [by_alone, by_beside] = &layers[0][i][j];
-                let weight = by_alone * precision.rational(&shares[0])
-                    + by_beside * precision.rational(&shares[1]);
-                is_quiet &= precision.is_negligible(&weight, &Float::ONE);
+                let mut weight = by_alone.scaled(&shares[0]);
+                weight += &by_beside.scaled(&shares[1]);
                 if i == 0 && j == 0 {
                     density += &weight;
                 }
                 if i < 2 {
-                    layers[1][i][j][0] -= &weight * (2 - i);
-                    layers[2][i + 1][j][1] -= &weight * (2 - i);
+                    let term = weight.times(2 - i);
+                    layers[1][i][j][0] -= &term;
+                    layers[2][i + 1][j][1] -= &term;
                 }
                 if i > 0 {
-                    layers[0][i - 1][j][0] += &weight * i;
-                    layers[1][i - 1][j + 1][1] -= &weight * i;
+                    let term = weight.times(i);
+                    layers[0][i - 1][j][0] += &term;
+                    layers[1][i - 1][j + 1][1] -= &term;
                 }
                 if j > 0 {
-                    layers[0][i][j - 1][0] += &weight * j;
+                    layers[0][i][j - 1][0] += &weight.times(j);
                 }
             }
         }
-        // A layer feeds only the next two, so after two negligible ones nothing is left.
-        quiet_layers = if is_quiet { quiet_layers + 1 } else { 0 };
-        if quiet_layers == 2 {
-            break;
-        }
         layers[0] = layer(size + 3);
         layers.rotate_left(1);
+        let left = || layers.iter().flatten().flatten().flatten();
+        if left().all(Ball::holds_zero) {
+            left().for_each(|weight| density.widen(weight));
+            break;
+        }
         control.advance(1)?;
     }
-    Ok(density)
+    Ok(density.enclosure(bits))
 }

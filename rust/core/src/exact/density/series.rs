@@ -2,93 +2,115 @@
 
 use std::collections::VecDeque;
 
+use dashu::base::Abs;
 use dashu::rational::RBig;
 
+use super::ball::{Ball, Enclosure};
 use crate::exact::cost::{Cost, multiplication_seconds};
-use crate::exact::floats::{Float, Precision};
 use crate::rules::Rate;
 use crate::{Control, Result};
 
-fn check_terms(terms: f64, precision: Precision, advice: &str) -> Result<()> {
-    let bits = precision.0 as f64;
-    Cost::seconds(terms * (1e-6 + 4.0 * multiplication_seconds(bits, bits))).check(advice)
+pub fn cost(terms: f64, bits: usize) -> Cost {
+    Cost::seconds(terms * (1e-6 + 4.0 * multiplication_seconds(bits as f64, bits as f64)))
 }
 
-/// For rates whose first is not zero.
-pub fn cooperative(rates: &[Rate; 3], precision: Precision, control: &Control) -> Result<Float> {
-    let [alone, beside, between] = rates;
-    let one = precision.integer(1);
-    // Unfriendly seating leaves, per site, (1 - e^-2)/2 voids, of which e^-2 have two sites.
-    let pairs = precision.integer(-2).exp();
-    let voids = (&one - &pairs) >> 1;
-    let empty = match (alone, beside) {
-        _ if beside.is_zero() && between.is_zero() => voids + pairs,
-        _ if beside.is_zero() => pairs << 1,
-        _ if !between.is_zero() => precision.integer(0),
-        (Rate::Finite(_), Rate::Infinitesimal) => voids,
-        (Rate::Infinitesimal, Rate::Finite(_)) => precision.integer(0),
-        (Rate::Infinitesimal, Rate::Infinitesimal) => nuclei(&RBig::ONE, precision, control)?,
-        (Rate::Finite(alone), Rate::Finite(beside)) => {
-            nuclei(&(beside / alone), precision, control)?
+/// The empty fraction of a cooperative model is `constant + factor * nuclei(epsilon)`.
+pub struct Cooperative {
+    constant: u8,
+    factor: i8,
+    epsilon: RBig,
+}
+
+impl Cooperative {
+    /// For rates whose first is not zero.
+    pub fn new([alone, beside, between]: &[Rate; 3]) -> Self {
+        // Unfriendly seating leaves nuclei(0) = (1 - e^-2)/2 voids a site, e^-2 of them pairs.
+        let (constant, factor, epsilon) = match (alone, beside) {
+            _ if beside.is_zero() && between.is_zero() => (1, -1, RBig::ZERO),
+            _ if beside.is_zero() => (2, -4, RBig::ZERO),
+            _ if !between.is_zero() => (0, 0, RBig::ZERO),
+            (Rate::Finite(_), Rate::Infinitesimal) => (0, 1, RBig::ZERO),
+            (Rate::Infinitesimal, Rate::Finite(_)) => (0, 0, RBig::ZERO),
+            (Rate::Infinitesimal, Rate::Infinitesimal) => (0, 1, RBig::ONE),
+            (Rate::Finite(alone), Rate::Finite(beside)) => (0, 1, beside / alone),
+        };
+        Self {
+            constant,
+            factor,
+            epsilon,
         }
-    };
-    Ok(one - empty)
+    }
+
+    pub fn terms(&self, bits: usize) -> f64 {
+        bits as f64 / 4.0 + (3.0 * bits as f64 * self.epsilon.to_f64().value()).sqrt()
+    }
+
+    pub fn density(&self, bits: usize, control: &Control) -> Result<Enclosure> {
+        control.begin(self.terms(bits) as u64);
+        let mut ends = nuclei(&self.epsilon, bits, control)?
+            .map(|nuclei| RBig::ONE - RBig::from(self.constant) - nuclei * RBig::from(self.factor));
+        ends.sort();
+        Ok(ends)
+    }
 }
 
 /// The houses per site that egoistic settlers build between two empty sites. Each of them adds a
 /// void, and each void ends as one empty site.
 ///
 /// This is the sum over `n >= 1` of `(2 epsilon - 2)^(n-1) / ((2 epsilon + 1) ... (2 epsilon + n))`.
-fn nuclei(epsilon: &RBig, precision: Precision, control: &Control) -> Result<Float> {
-    let (bits, rate) = (precision.0 as f64, epsilon.to_f64().value());
-    let terms = bits / 4.0 + (3.0 * bits * rate).sqrt();
-    check_terms(terms, precision, "use fewer digits or a smaller epsilon")?;
-    let ends = precision.rational(epsilon) << 1;
-    let excess = precision.rational(&(epsilon - RBig::ONE)) << 1;
-    let mut term = precision.integer(1) / (&ends + 1u8);
-    let mut sum = term.clone();
-    control.begin(terms as u64);
+fn nuclei(epsilon: &RBig, bits: usize, control: &Control) -> Result<Enclosure> {
+    if epsilon.is_one() {
+        return Ok([(); 2].map(|()| RBig::ONE / RBig::from(3u8)));
+    }
+    let ends = epsilon * RBig::from(2u8);
+    let excess = &ends - RBig::from(2u8);
+    let mut term = Ball::one(bits).scaled(&(RBig::ONE / (&ends + RBig::ONE)));
+    let mut sum = Ball::default();
     for n in 2u64.. {
         control.advance(1)?;
-        term = term * &excess / (&ends + n);
-        if precision.is_negligible(&term, &sum) {
+        sum += &term;
+        let ratio = &excess / (&ends + RBig::from(n));
+        if n > 2 && term.holds_zero() {
+            // The ratios shrink in size, so a geometric series bounds the rest.
+            let ratio = ratio.abs();
+            sum.widen(&term.scaled(&(&ratio / (RBig::ONE - &ratio))));
             break;
         }
-        sum += &term;
+        term = term.scaled(&ratio);
     }
-    Ok(sum)
+    Ok(sum.enclosure(bits))
+}
+
+pub fn kmer_terms(k: usize, bits: usize) -> f64 {
+    k as f64 * (8.0 + bits as f64 / ((bits as f64).log2() - 4.0))
 }
 
 /// `k` times the integral from 0 to 1 of `f(x) / f(1)`, where `f = exp(2 (x + ... + x^(k-1)/(k-1)))`.
 ///
 /// `n` times the coefficient of `x^n` in `f` is twice the sum of the `k - 1` before it.
-pub fn kmer(k: usize, precision: Precision, control: &Control) -> Result<Float> {
-    let bits = precision.0 as f64;
-    let terms = k as f64 * (8.0 + bits / (bits.log2() - 4.0));
-    check_terms(terms, precision, "use fewer digits or a smaller k")?;
-    let one = precision.integer(1);
+pub fn kmer(k: usize, bits: usize, control: &Control) -> Result<Enclosure> {
+    let one = Ball::one(bits);
     let mut recent = VecDeque::from([one.clone()]);
     let (mut window, mut at_one, mut integral) = (one.clone(), one.clone(), one);
-    control.begin(terms as u64);
+    control.begin(kmer_terms(k, bits) as u64);
     for n in 1usize.. {
         control.advance(1)?;
-        let coefficient = (window.clone() << 1) / n;
-        integral += &coefficient / (n + 1);
+        let coefficient = window.scaled(&RBig::from_parts(2.into(), n.into()));
+        integral += &coefficient.scaled(&RBig::from_parts(1.into(), (n + 1).into()));
         at_one += &coefficient;
         window += &coefficient;
         recent.push_back(coefficient);
         if recent.len() == k {
-            window -= recent.pop_front().unwrap_or_default();
+            window.remove(&recent.pop_front().unwrap_or_default());
         }
-        if n.is_multiple_of(k) {
-            // Summing afresh keeps old rounding errors from outliving the shrinking terms.
-            window = recent
-                .iter()
-                .fold(precision.integer(0), |sum, term| sum + term);
-            if precision.is_negligible(&window, &integral) {
-                break;
-            }
+        // From here on, the later coefficients together are no more than the window.
+        if n >= 4 * k && window.holds_zero() {
+            break;
         }
     }
-    Ok(integral * k / at_one)
+    let [[low, high], [least, most]] = [integral, at_one].map(|mut sum| {
+        sum.widen(&window);
+        sum.enclosure(bits)
+    });
+    Ok([low / most, high / least].map(|end| end * RBig::from(k)))
 }
