@@ -32,10 +32,11 @@ CASES: list[tuple[str, float | None, Any, tuple[int, ...], int, str]] = [
     ("honeycomb", 5, EXCLUSION, LARGE, 1, "honeycomb"),
     ("cubic", 1, EXCLUSION, (400, 400, 400), 1, "cubic"),
     *((f"rods-{k}", 1, rv.Kmer(k), (256, 256), 400, "square") for k in (4, 5, 8, 16, 64)),
-    *((f"egoistic-{e}", 1, rv.Egoistic(e), SMALL, 2000, "square") for e in (0.5, 2, 0.01, 50)),
-    ("riviera-0.5", 1, rv.Riviera(0.5), SMALL, 2000, "square"),
+    *((f"egoistic-{e}", 1, rv.Egoistic(e), (4000, 4000), 1, "square") for e in (0.5, 0.3, 0.01)),
+    ("riviera-0.3", 1, rv.Riviera(0.3), (4000, 4000), 1, "square"),
+    *((f"egoistic-{e}", 1, rv.Egoistic(e), SMALL, 2000, "square") for e in (2, 50)),
     ("lopsided", 1, LOPSIDED, SMALL, 2000, "square"),
-    ("egoistic-0.5", None, rv.Egoistic(0.5), (2000, 2000), 1, "square"),
+    ("egoistic-2", None, rv.Egoistic(2), (2000, 2000), 1, "square"),
 ]
 
 

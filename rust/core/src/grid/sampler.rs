@@ -13,7 +13,7 @@ pub struct Snapshot<'a> {
     /// An index into the regions that were asked for.
     pub region: usize,
     pub time: usize,
-    /// The houses are in row `first_row`. If species were asked for, the anchors of each follow.
+    /// The houses are in row `first_row`. Those of [`Sampler::species_of_rows`] follow.
     pub rows: &'a BitRows,
     pub first_row: usize,
 }
@@ -27,6 +27,9 @@ pub trait Sampler: Clone + Send + Sync + 'static {
 
     /// The size of region that it prefers, or `None` if it must make whole samples.
     fn largest_region(&self) -> Option<[i64; 3]>;
+
+    /// If species were asked for: whose anchors are in each further row of a snapshot.
+    fn species_of_rows(&self) -> Vec<usize>;
 
     /// The memory that it needs for a region of this size.
     fn bytes_needed(&self, extent: [i64; 3]) -> f64;

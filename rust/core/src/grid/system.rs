@@ -10,9 +10,10 @@ use crate::rules::{LatticeModel, MoveRule, check_simulated_rates, rate_range};
 use crate::run::{Configuration, Geometry, History, Initial, Request, Simulation, Times};
 use crate::{Control, Result, bits, memory};
 
-/// The order sampler's cost grows with the placements that one can meet. Past the first number a
-/// board is faster; up to the second it is still the way to sample a grid too large for a board.
-const MOST_PRECEDENCES: [usize; 2] = [48, 300];
+/// The order sampler's cost grows with the attempts that one can meet. Past these numbers a board
+/// is faster, for rules with one rate and with several. Up to the last it is still the way to sample
+/// a grid too large for a board.
+const MOST_PRECEDENCES: [usize; 3] = [48, 160, 320];
 
 /// What is sampled.
 #[derive(Clone, Debug)]
@@ -26,10 +27,7 @@ pub struct GridSystem {
 /// Evaluates an expression with the system's sampler, whose choice is part of the stream.
 macro_rules! with_sampler {
     ($system:expr, $request:expr, |$sampler:ident| $use:expr) => {
-        match Conflicts::of(
-            &$system.rule,
-            MOST_PRECEDENCES[usize::from(!BoardSampler::can_hold($system))],
-        ) {
+        match $system.conflicts() {
             Some(conflicts) => {
                 let $sampler = OrderSampler::new($system, conflicts, $request);
                 $use
@@ -54,6 +52,16 @@ impl GridSystem {
             initial: initial.checked(grid.sites())?,
             is_stated_by_neighbours: model.neighbour_rule().is_ok(),
         })
+    }
+
+    /// Those of its rule, if the order sampler is the one to take it.
+    fn conflicts(&self) -> Option<Conflicts> {
+        let case = if BoardSampler::can_hold(self) {
+            usize::from(self.rule.rates().len() > 2)
+        } else {
+            2
+        };
+        Conflicts::of(&self.rule, MOST_PRECEDENCES[case])
     }
 
     /// The correlation length, or infinity if blocks would not be alike.

@@ -30,8 +30,8 @@ pub struct GridWorker<S> {
     times: usize,
     largest_region: [i64; 3],
     lookahead: [i64; 3],
-    /// The sites that an object of each wanted species fills.
-    footprints: Vec<u64>,
+    /// For each row of anchors in a snapshot: its species, and the sites that one object fills.
+    footprints: Vec<(usize, u64)>,
     /// By first sample, index in the sample, and time.
     open: FxHashMap<(u64, u64, usize), Box<OpenUnit>>,
     spare: Option<Box<OpenUnit>>,
@@ -49,18 +49,19 @@ impl<S: Sampler> GridWorker<S> {
         let largest = sampler.largest_region().filter(|_| spans.is_some());
         let blocks = Blocks::new(system, request.samples, largest, spans);
         let plan = blocks.plan(sampler.group(), largest.is_some());
-        let shapes = system
-            .rule
-            .moves()
-            .chunk_by(|a, b| a.fills == b.fills)
-            .filter(|_| request.species);
+        let shapes = Vec::from_iter(system.rule.moves().chunk_by(|a, b| a.fills == b.fills));
+        let with_footprint = |species: usize| (species, shapes[species][0].fills.len() as u64);
         let worker = Self {
             profile: Profile::new(request, grid.sites())?,
             sites: grid.sites(),
             times: request.times.count(),
             largest_region: largest.unwrap_or(grid.shape()),
             lookahead: tally.spans().map(|[pairs, patterns]| pairs.max(patterns)),
-            footprints: shapes.map(|moves| moves[0].fills.len() as u64).collect(),
+            footprints: sampler
+                .species_of_rows()
+                .into_iter()
+                .map(with_footprint)
+                .collect(),
             open: FxHashMap::default(),
             spare: None,
             sampler,
@@ -131,11 +132,9 @@ impl<S: Sampler> Worker for GridWorker<S> {
                     .or_insert_with(|| spare.take().unwrap_or_else(blank));
                 houses[(snapshot.sample - first) as usize * times + time] +=
                     tally.add(&snapshot, region, layout, &mut unit.counts, control)?;
-                for ((row, count), footprint) in (snapshot.first_row + 1..)
-                    .zip(&mut unit.species)
-                    .zip(&*footprints)
-                {
-                    *count += footprint * tally.count(&snapshot.rows[row], region, layout);
+                for (row, &(species, footprint)) in (snapshot.first_row + 1..).zip(&*footprints) {
+                    unit.species[species] +=
+                        footprint * tally.count(&snapshot.rows[row], region, layout);
                 }
                 if profile.is_wanted() {
                     tally.add_profile(&snapshot, region, layout, profile);

@@ -81,6 +81,10 @@ impl Sampler for BoardSampler {
         None
     }
 
+    fn species_of_rows(&self) -> Vec<usize> {
+        (0..self.board.planes.len() - 1).collect()
+    }
+
     fn bytes_needed(&self, _: [i64; 3]) -> f64 {
         self.bytes
     }

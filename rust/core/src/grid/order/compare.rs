@@ -43,7 +43,7 @@ pub fn find_precedences(
             precedence.offset,
         ));
         (
-            precedence.species,
+            precedence.own,
             precedence.other,
             operand,
             strip.layout.distance(precedence.offset),

@@ -1,20 +1,27 @@
-//! What blocks a placement, for rules in which each gets one chance.
+//! What blocks an attempt, for rules in which houses only hinder.
 //!
-//! A placement is blocked if every site of some blocking set is occupied when its turn comes, and a
-//! site is if it started so, or if an earlier placement that covers it was accepted. That is an
+//! A move with rates r0 > r1 > ... is the same as independent attempts at r0 − r1, at r1 − r2, and
+//! so on, each of which succeeds if the move's rate still reaches r0, r1, ... Since rates only
+//! fall, each such *kind* of attempt gets one chance at each anchor.
+//!
+//! An attempt is blocked if every site of some blocking set is occupied when its turn comes, and a
+//! site is if it started so, or if an earlier attempt that covers it was accepted. That is an
 //! OR of ANDs of ORs, the same at every anchor.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::timescale::Timescale;
 use crate::rules::{MoveRule, Offset, Rate, bounds, minus};
 
 /// With more blocking sets than this for one move, events are faster.
 const MAX_SETS: usize = 48;
+/// The same for the kinds of attempt, each of which needs its numbers.
+const MAX_KINDS: usize = 12;
 
-/// "The placement of species `other`, `offset` away, comes before that of `species` here."
+/// "The placement of kind `other`, `offset` away, comes before that of kind `own` here."
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence {
-    pub species: usize,
+    pub own: usize,
     pub other: usize,
     pub offset: Offset,
 }
@@ -23,15 +30,15 @@ impl Precedence {
     /// The same pair, seen from the other placement.
     pub fn reversed(self) -> Self {
         Self {
-            species: self.other,
-            other: self.species,
+            own: self.other,
+            other: self.own,
             offset: minus([0; 3], self.offset),
         }
     }
 
     /// Whether this, and not its reverse, is the one found by comparing numbers.
     pub fn is_forward(self) -> bool {
-        (self.offset, self.other) > ([0; 3], self.species)
+        (self.offset, self.other) > ([0; 3], self.own)
     }
 }
 
@@ -46,19 +53,20 @@ pub enum Term {
     Parity(u8),
 }
 
-/// The placements of one shape.
+/// The attempts of one shape at one level of rate.
 #[derive(Clone, Debug)]
-pub struct Species {
+pub struct Kind {
     pub fills: Vec<Offset>,
+    /// The index of its shape among the rule's.
+    pub species: usize,
     /// Blocked if, for some clause, every factor has a term that holds.
     pub clauses: Vec<Vec<Vec<Term>>>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Conflicts {
-    /// The one rate.
-    pub rate: f64,
-    pub species: Vec<Species>,
+    pub timescale: Timescale,
+    pub kinds: Vec<Kind>,
     /// Each that is needed, with the index of its plane. With one, its forward form is there too.
     pub precedences: BTreeMap<Precedence, usize>,
     /// The greatest offset along each axis.
@@ -66,22 +74,44 @@ pub struct Conflicts {
 }
 
 impl Conflicts {
-    /// `None` unless the rule has one rate, houses only hinder, and `most` precedences are enough.
+    /// `None` unless houses only hinder, and `most` precedences are enough.
     pub fn of(rule: &MoveRule, most: usize) -> Option<Self> {
-        let [_, rate @ Rate::Finite(_)] = &rule.rates()[..] else {
-            return None;
-        };
-        let by_shape = Vec::from_iter(rule.moves().chunk_by(|a, b| a.fills == b.fills));
-        if !rule.houses_only_hinder() || by_shape.iter().any(|moves| moves[0].fills.len() > most) {
+        // For each kind: the species, its moves, the rate to reach, and the rate of attempts.
+        let mut levels = Vec::new();
+        for (species, moves) in rule.moves().chunk_by(|a, b| a.fills == b.fills).enumerate() {
+            let rates = BTreeSet::from_iter(
+                moves
+                    .iter()
+                    .flat_map(|each| each.rate.rates())
+                    .chain([Rate::zero()]),
+            );
+            levels.extend(
+                rates
+                    .iter()
+                    .zip(rates.iter().skip(1))
+                    .map(|(below, &rate)| {
+                        (
+                            species,
+                            moves,
+                            rate,
+                            (*rate != Rate::Infinitesimal).then(|| rate.to_f64() - below.to_f64()),
+                        )
+                    }),
+            );
+        }
+        if levels.len() > MAX_KINDS
+            || !rule.houses_only_hinder()
+            || rule.moves().iter().any(|each| each.fills.len() > most)
+        {
             return None;
         }
-        let (mut precedences, mut all_species) = (BTreeSet::new(), Vec::new());
-        for (species, moves) in by_shape.iter().enumerate() {
+        let (mut precedences, mut kinds) = (BTreeSet::new(), Vec::new());
+        for (kind, &(species, moves, rate, _)) in levels.iter().enumerate() {
             let mut reasons = |site: Offset| {
                 let mut terms = vec![Term::Fixed(site)];
-                for (other, moves) in by_shape.iter().enumerate() {
+                for (other, (_, moves, ..)) in levels.iter().enumerate() {
                     let covering = moves[0].fills.iter().map(|&fill| Precedence {
-                        species,
+                        own: kind,
                         other,
                         offset: minus(site, fill),
                     });
@@ -101,7 +131,7 @@ impl Conflicts {
                 let Some(each) = moves.iter().find(|each| each.fits_parity(0, parity)) else {
                     return Some(BTreeSet::from([Vec::new()]));
                 };
-                let sets = each.rate.blocking_sets(MAX_SETS)?.into_iter();
+                let sets = each.rate.blocking_sets(rate, MAX_SETS)?.into_iter();
                 let sets = sets.map(|set| {
                     Vec::from_iter(set.into_iter().map(|index| each.rate.sites()[index]))
                 });
@@ -125,16 +155,17 @@ impl Conflicts {
                 }
             }
             clauses.push(vec![alone.into_iter().collect()]);
-            all_species.push(Species {
+            kinds.push(Kind {
                 fills: moves[0].fills.clone(),
+                species,
                 clauses,
             });
         }
         let offsets = precedences.iter().map(|precedence| precedence.offset);
         let [low, high] = bounds(offsets.chain(rule.moves().iter().flat_map(|each| each.sites())));
         Some(Self {
-            rate: rate.to_f64(),
-            species: all_species,
+            timescale: Timescale::new(&Vec::from_iter(levels.iter().map(|level| level.3)))?,
+            kinds,
             precedences: precedences.into_iter().zip(0..).collect(),
             reach: std::array::from_fn(|axis| high[axis].max(-low[axis]).into()),
         })

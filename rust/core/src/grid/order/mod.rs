@@ -1,30 +1,34 @@
-//! Whole trajectories of rules with one rate under which a blocked placement stays blocked.
+//! Whole trajectories of rules under which houses only hinder.
 //!
-//! Only a placement's first attempt counts, so each gets one uniform number: the fraction of all
-//! placements that have been tried when it is. The outcome is a local function of those numbers,
-//! which is worked out for 64 sites to a word on a strip, or for 64 samples of a small grid.
+//! Only the first attempt of each kind at each anchor counts, so each gets one number, which orders
+//! it in time. The outcome is a local function of those numbers, which is worked out for 64 sites
+//! to a word on a strip, or for 64 samples of a small grid.
 
 mod compare;
 mod conflicts;
 mod numbers;
 mod planes;
+mod random_planes;
 mod relax;
 mod solver;
 mod strip;
 #[cfg(test)]
 mod tests;
+mod timed_numbers;
+mod timescale;
+mod transpose;
 
 use std::ops::Range;
 
 pub use self::conflicts::Conflicts;
-use self::numbers::{BAND_ROWS, FULL_SCALE};
+use self::numbers::BAND_ROWS;
 use self::solver::Solver;
+use self::transpose::separate_samples;
 use super::region::{Layout, Region};
 use super::sampler::{Sampler, Snapshot, Visit};
 use super::{Grid, GridSystem};
 use crate::bit_rows::BitRows;
 use crate::run::Request;
-use crate::simd::vectorised;
 use crate::sort::sort_by_key;
 use crate::{Control, Result, bits, memory};
 
@@ -60,19 +64,7 @@ impl OrderSampler {
         request: &Request,
         samples: i64,
     ) -> Self {
-        let bound = |time: &f64| {
-            let scale = |fraction: f64| (fraction * FULL_SCALE as f64) as u128;
-            let (tried, untried) = (
-                -libm::expm1(-conflicts.rate * time),
-                libm::exp(-conflicts.rate * time),
-            );
-            // Whichever is smaller has more correct digits.
-            if tried < 0.5 {
-                scale(tried)
-            } else {
-                FULL_SCALE - scale(untried)
-            }
-        };
+        let bound = |&time: &f64| conflicts.timescale.number_at(time);
         Self {
             grid: system.grid,
             bounds: request.times.values().iter().map(bound).collect(),
@@ -87,18 +79,6 @@ impl OrderSampler {
             interleaved: BitRows::default(),
             snapshots: BitRows::default(),
         }
-    }
-
-    fn attempt_time(&self, number: u128) -> f64 {
-        let (tried, untried) = (
-            number as f64 / FULL_SCALE as f64,
-            (FULL_SCALE - number) as f64 / FULL_SCALE as f64,
-        );
-        -(if tried < 0.5 {
-            libm::log1p(-tried)
-        } else {
-            libm::log(untried)
-        }) / self.solver.conflicts.rate
     }
 
     /// Copies a region of these planes to the snapshots, where each sample has a row for each plane.
@@ -169,6 +149,16 @@ impl Sampler for OrderSampler {
         })
     }
 
+    fn species_of_rows(&self) -> Vec<usize> {
+        let kinds = self
+            .solver
+            .conflicts
+            .kinds
+            .iter()
+            .filter(|_| self.with_species);
+        kinds.map(|kind| kind.species).collect()
+    }
+
     fn bytes_needed(&self, extent: [i64; 3]) -> f64 {
         self.solver.bytes_needed(extent)
     }
@@ -181,17 +171,13 @@ impl Sampler for OrderSampler {
         visit: Visit<'_>,
     ) -> Result<()> {
         let group = self.group();
-        let species = if self.with_species {
-            self.solver.conflicts.species.len()
-        } else {
-            0
-        };
+        let kinds = self.species_of_rows().len();
         for (index, region) in regions.iter().enumerate() {
             self.solver.solve(samples.start / group, region, control)?;
             for time in 0..self.bounds.len() {
                 control.check()?;
                 let [houses, anchors] = self.solver.build_until(self.bounds[time]);
-                let planes = Vec::from_iter([houses].into_iter().chain(anchors..anchors + species));
+                let planes = Vec::from_iter([houses].into_iter().chain(anchors..anchors + kinds));
                 self.take_snapshots(region, &planes, control)?;
                 for sample in samples.clone() {
                     let first_row = (sample % group) as usize * planes.len();
@@ -230,50 +216,23 @@ impl Sampler for OrderSampler {
                 if bits::get(strip.plane(at_start), bit) {
                     events.push((0.0, grid.index(site)));
                 }
-                for (index, species) in conflicts.species.iter().enumerate() {
+                for (index, kind) in conflicts.kinds.iter().enumerate() {
                     if bits::get(strip.plane(planes.sure + index), bit) {
-                        let time = self.attempt_time(numbers.number(strip, index, bit));
+                        let moment = conflicts
+                            .timescale
+                            .moment_of(numbers.number(strip, index, bit));
                         events.extend(
-                            grid.covered(site, &species.fills)
-                                .map(|filled| (time, filled)),
+                            grid.covered(site, &kind.fills)
+                                .map(|filled| (moment, filled)),
                         );
                     }
                 }
             }
         }
-        sort_by_key(events, control)
-    }
-}
-
-vectorised! {
-    /// Turns a word for each site into a row for each sample: row `first`, and every `step`th after.
-    fn separate_samples(words: &mut [u64], rows: &mut BitRows, first: usize, step: usize) {
-        let blocks = words.as_chunks_mut::<64>().0;
-        for block in &mut *blocks {
-            swap_corners::<32>(block);
-            swap_corners::<16>(block);
-            swap_corners::<8>(block);
-            swap_corners::<4>(block);
-            swap_corners::<2>(block);
-            swap_corners::<1>(block);
+        let mut events = sort_by_key(events, control)?;
+        for (time, _) in &mut events {
+            *time = self.solver.conflicts.timescale.time_of(*time);
         }
-        for sample in 0..64 {
-            let row = rows[first + sample * step].iter_mut();
-            row.zip(&*blocks).for_each(|(word, block)| *word = block[sample]);
-        }
-    }
-}
-
-/// One step of transposing a matrix of bits: in each square of side `2 * SIDE`, the two corners off
-/// the diagonal change places.
-#[inline(always)]
-fn swap_corners<const SIDE: usize>(block: &mut [u64; 64]) {
-    let low_halves = u64::MAX / ((1 << SIDE) + 1);
-    for square in block.chunks_exact_mut(2 * SIDE) {
-        for row in 0..SIDE {
-            let differences = (square[row] >> SIDE ^ square[row + SIDE]) & low_halves;
-            square[row] ^= differences << SIDE;
-            square[row + SIDE] ^= differences;
-        }
+        Ok(events)
     }
 }

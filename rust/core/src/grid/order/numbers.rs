@@ -1,13 +1,15 @@
-//! A uniform number for every site of a strip, as a fixed function of its place.
+//! A number for every site of a strip, as a fixed function of its place.
 //!
-//! A number has 76 binary digits. The first 12 lie in planes. Each column of words has its own
+//! A number has 76 binary digits. The first 12 lie in planes. If it is uniform, each column of words has its own
 //! generator, which starts afresh every few rows, so any strip can be made alone and at any vector
 //! width. The other digits come from a permutation of the site's position, and only break ties.
 
+use super::random_planes::{Band, Splice, generate};
 use super::strip::{Strip, WORD_LEAD};
+use super::timed_numbers::TimedNumbers;
+use super::timescale::Timescale;
 use crate::grid::Grid;
-use crate::random::{Generator, Key, Purpose, Scrambler, VectorGenerator};
-use crate::simd::vector::{MOST_WORDS, with_vectors};
+use crate::random::{Key, Purpose, Scrambler};
 use crate::{Result, bits};
 
 /// The planes of one set of numbers. The least significant comes first.
@@ -17,24 +19,6 @@ pub const FULL_SCALE: u128 = 1 << (DIGIT_PLANES + 64);
 /// The rows that one generator makes.
 pub const BAND_ROWS: i64 = 16;
 
-/// Rows of the strip that continue one generator.
-struct Band {
-    /// From the start of a plane.
-    first_word: usize,
-    skipped_rows: usize,
-    rows: usize,
-    /// The name of its generator in word column 0.
-    name: u64,
-}
-
-/// Bits of a word that come from round the ring, and so from another column of words.
-struct Splice {
-    word: usize,
-    source: u64,
-    rotation: u32,
-    mask: u64,
-}
-
 /// Several independent sets of numbers. Set `i` has the planes from `i * DIGIT_PLANES` on.
 #[derive(Clone, Debug)]
 pub struct Numbers {
@@ -43,18 +27,27 @@ pub struct Numbers {
     scramblers: Vec<[Scrambler; 4]>,
     /// For each row of the strip, the position of its column 0 in the first sample.
     row_positions: Vec<u64>,
+    /// The position of the first site of that sample.
+    origin: u64,
     states: [Vec<u64>; 3],
+    /// The sets that are not uniform.
+    timed: Option<TimedNumbers>,
 }
 
 impl Numbers {
-    pub fn new(grid: &Grid, sets: usize, key: Key) -> Self {
+    pub fn new(grid: &Grid, sets: usize, timescale: &Timescale, key: Key) -> Self {
         let scramblers =
             |set| [0, 1, 2, 3].map(|part| key.scrambler(Purpose::OrderDigits, 4 * set + part));
         Self {
             grid: *grid,
             scramblers: (0..sets as u64).map(scramblers).collect(),
             row_positions: Vec::new(),
+            origin: 0,
             states: Default::default(),
+            timed: match timescale {
+                Timescale::Uniform { .. } => None,
+                Timescale::Logarithmic(scale) => Some(TimedNumbers::new(scale, key)),
+            },
         }
     }
 
@@ -97,6 +90,7 @@ impl Numbers {
             origin.wrapping_add(row.wrapping_mul(length) as u64)
         };
         self.row_positions = strip.layout.region.rows().map(position).collect();
+        self.origin = origin;
 
         let (sources, splices) = match samples {
             1 => {
@@ -113,8 +107,10 @@ impl Numbers {
                 Vec::new(),
             ),
         };
+        let timed_sets = self.timed.as_ref().map_or(0, TimedNumbers::sets);
         for band in &self.bands(strip) {
-            for (set, scramblers) in self.scramblers.iter().enumerate() {
+            (0..timed_sets).for_each(|set| self.write_timed(strip, band, set));
+            for (set, scramblers) in self.scramblers.iter().enumerate().skip(timed_sets) {
                 let planes =
                     std::array::from_fn(|digit| strip.digit_start(set * DIGIT_PLANES + digit));
                 generate(
@@ -132,6 +128,58 @@ impl Numbers {
             use_up_to(strip, self, band.first_word + band.rows * strip.row_words)?;
         }
         Ok(())
+    }
+
+    /// The position of the first bit of a site, among those of all samples. Samples that share
+    /// words lie site by site.
+    fn timed_position(&self, strip: &Strip, position: u64) -> u64 {
+        self.origin.wrapping_add(
+            position
+                .wrapping_sub(self.origin)
+                .wrapping_mul(strip.layout.steps[2] as u64),
+        )
+    }
+
+    fn write_timed(&mut self, strip: &mut Strip, band: &Band, set: usize) {
+        let (columns, samples) = (
+            strip.layout.region.0[2].clone(),
+            strip.layout.steps[2] as usize,
+        );
+        let (first, count) = (
+            self.wrapped(2, columns.start) as u64,
+            (columns.end - columns.start) as usize,
+        );
+        let parts = match self.grid.periods()[2] {
+            Some(length) => Vec::from_iter(bits::unwrap_ring(first, count, length as u64)),
+            None => vec![(first, 0, count)],
+        };
+        let rows = &self.row_positions[band.first_word / strip.row_words..][..band.rows];
+        let stretch = |row: u64, &(column, _, count): &(u64, usize, usize)| {
+            (
+                self.timed_position(strip, row.wrapping_add(column)),
+                count * samples,
+            )
+        };
+        let stretches = Vec::from_iter(
+            rows.iter()
+                .flat_map(|&row| parts.iter().map(move |part| stretch(row, part))),
+        );
+        for (row, stretches) in stretches.chunks(parts.len()).enumerate() {
+            let planes = std::array::from_fn(|digit| {
+                strip.digit_start(set * DIGIT_PLANES + digit)
+                    + band.first_word
+                    + row * strip.row_words
+            });
+            if let Some(timed) = &mut self.timed {
+                timed.write(
+                    set,
+                    stretches.iter().copied(),
+                    &mut strip.data,
+                    planes,
+                    strip.row_words,
+                );
+            }
+        }
     }
 
     fn bands(&self, strip: &Strip) -> Vec<Band> {
@@ -206,7 +254,14 @@ impl Numbers {
             .row_positions
             .get(row as usize)
             .map_or(0, |row| row.wrapping_add(column));
-        self.scramblers[set][3].at(position.wrapping_add(sample.wrapping_mul(self.grid.sites())))
+        match &self.timed {
+            Some(timed) if set < timed.sets() => timed.last_digits(
+                set,
+                self.timed_position(strip, position).wrapping_add(sample),
+            ),
+            _ => self.scramblers[set][3]
+                .at(position.wrapping_add(sample.wrapping_mul(self.grid.sites()))),
+        }
     }
 
     /// The whole number at a bit of the strip.
@@ -218,55 +273,5 @@ impl Numbers {
             )) << (64 + digit)
         };
         (0..DIGIT_PLANES).map(digit).sum::<u128>() | u128::from(self.last_digits(strip, set, bit))
-    }
-}
-
-impl Splice {
-    fn apply(
-        &self,
-        strip: &mut Strip,
-        planes: &[usize; DIGIT_PLANES],
-        band: &Band,
-        scramblers: &[Scrambler; 4],
-    ) {
-        let mut generator = Generator::new(
-            [0, 1, 2].map(|part| scramblers[part].at(band.name.wrapping_add(self.source))),
-        );
-        (0..band.skipped_rows * DIGIT_PLANES).for_each(|_| _ = generator.word());
-        for row in 0..band.rows {
-            for plane in planes {
-                let word =
-                    &mut strip.data[plane + band.first_word + row * strip.row_words + self.word];
-                *word ^= (*word ^ generator.word().rotate_left(self.rotation)) & self.mask;
-            }
-        }
-    }
-}
-
-with_vectors! {
-    fn generate<V>(
-        data: &mut [u64], planes: &[usize; DIGIT_PLANES], band: &Band, scramblers: &[Scrambler; 4],
-        sources: &[u64], states: &mut [Vec<u64>; 3],
-    ) {
-        for (state, scrambler) in states.iter_mut().zip(scramblers) {
-            state.resize(sources.len() + MOST_WORDS, 0);
-            for (word, source) in state.iter_mut().zip(sources) {
-                *word = scrambler.at(band.name.wrapping_add(*source));
-            }
-        }
-        // The last vector of a row spills into the next row, so it goes first and is written over.
-        for column in (0..sources.len()).step_by(V::WORDS).rev() {
-            let state = [V::load(&states[0], column), V::load(&states[1], column), V::load(&states[2], column)];
-            let mut generator = VectorGenerator::new(state);
-            for _ in 0..band.skipped_rows * DIGIT_PLANES {
-                generator.words();
-            }
-            for row in 0..band.rows {
-                let word = (band.first_word + row * sources.len() + column) as u32 as usize;
-                for plane in planes {
-                    generator.words().store(data, *plane as u32 as usize + word);
-                }
-            }
-        }
     }
 }

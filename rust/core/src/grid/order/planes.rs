@@ -6,7 +6,7 @@ use super::conflicts::Conflicts;
 pub struct Planes {
     /// The first of one plane for each precedence.
     pub precedences: usize,
-    /// The first of one for each species: the placements that are solved for, the two bounds on
+    /// The first of one for each kind: the placements that are solved for, the two bounds on
     /// those that are accepted, and those that have been built at the time in hand.
     pub open: usize,
     pub sure: usize,
@@ -24,17 +24,17 @@ pub struct Planes {
 
 impl Planes {
     pub fn new(conflicts: &Conflicts) -> Self {
-        let (species, mut count) = (conflicts.species.len(), 0);
+        let (kinds, mut count) = (conflicts.kinds.len(), 0);
         let mut next = |planes: usize| {
             count += planes;
             count - planes
         };
         Self {
             precedences: next(conflicts.precedences.len()),
-            open: next(species),
-            sure: next(species),
-            possible: next(species),
-            built: next(species),
+            open: next(kinds),
+            sure: next(kinds),
+            possible: next(kinds),
+            built: next(kinds),
             parities: next(2),
             wanted: next(1),
             fixed: next(1),

@@ -33,7 +33,7 @@ struct Formula {
     clauses: Vec<Vec<Vec<Operands>>>,
 }
 
-/// Where the planes of one species start, and its formula on the sure and the possible planes.
+/// Where the planes of one kind start, and its formula on the sure and the possible planes.
 struct Update {
     open: usize,
     bounds: [usize; 2],
@@ -52,10 +52,10 @@ fn update_of(
     strip: &Strip,
     conflicts: &Conflicts,
     planes: &Planes,
-    species: usize,
+    kind: usize,
     has_fixed: bool,
 ) -> Update {
-    let open = strip.start(planes.open + species);
+    let open = strip.start(planes.open + kind);
     let formula = |bound: usize| {
         let operands = |term: &Term| {
             let (gate, (source, shift)) = match *term {
@@ -77,7 +77,7 @@ fn update_of(
             })
         };
         let mut formula = Formula::default();
-        for clause in &conflicts.species[species].clauses {
+        for clause in &conflicts.kinds[kind].clauses {
             let factors = Vec::from_iter(
                 clause
                     .iter()
@@ -96,7 +96,7 @@ fn update_of(
     let bounds = [planes.sure, planes.possible];
     Update {
         open,
-        bounds: bounds.map(|bound| strip.start(bound + species)),
+        bounds: bounds.map(|bound| strip.start(bound + kind)),
         formulas: bounds.map(formula),
     }
 }
@@ -109,11 +109,11 @@ pub fn solve(
     has_fixed: bool,
     control: &Control,
 ) -> Result<bool> {
-    let species = 0..conflicts.species.len();
+    let kinds = 0..conflicts.kinds.len();
     let updates = Vec::from_iter(
-        species
+        kinds
             .clone()
-            .map(|species| update_of(strip, conflicts, planes, species, has_fixed)),
+            .map(|kind| update_of(strip, conflicts, planes, kind, has_fixed)),
     );
     let lag = strip.reach_words(conflicts.reach).div_ceil(CHUNK);
     // Copies of a ring's far columns are in every row, and must be renewed between updates.
@@ -132,9 +132,9 @@ pub fn solve(
             [waves, lag],
             control,
         )?;
-        for species in species.clone() {
-            strip.wrap(planes.sure + species);
-            strip.wrap(planes.possible + species);
+        for kind in kinds.clone() {
+            strip.wrap(planes.sure + kind);
+            strip.wrap(planes.possible + kind);
         }
         if !chunks.contains(&Chunk::Undecided) || (was_stuck && !changed) {
             return Ok(!chunks.contains(&Chunk::Undecided));

@@ -19,7 +19,7 @@ pub struct Solver {
     grid: Grid,
     initial: Initial,
     pub conflicts: Conflicts,
-    /// A set for each species, and a last one for a random start.
+    /// A set for each kind, and a last one for a random start.
     pub numbers: Numbers,
     pub planes: Planes,
     pub strip: Strip,
@@ -44,8 +44,8 @@ impl Solver {
         keeps_numbers: bool,
         key: Key,
     ) -> Self {
-        let sets = conflicts.species.len() + usize::from(system.initial.probability() > 0.0);
-        let numbers = Numbers::new(&system.grid, sets, key);
+        let sets = conflicts.kinds.len() + usize::from(system.initial.probability() > 0.0);
+        let numbers = Numbers::new(&system.grid, sets, &conflicts.timescale, key);
         Self {
             grid: system.grid,
             initial: system.initial.clone(),
@@ -128,17 +128,17 @@ impl Solver {
             control,
         )?;
         let mut masks = Vec::new();
-        for (index, species) in conflicts.species.iter().enumerate() {
-            let anchors = grid.anchors(&species.fills);
+        for (index, kind) in conflicts.kinds.iter().enumerate() {
+            let anchors = grid.anchors(&kind.fills);
             masks.push((planes.open + index, anchors.within(&strip.solved)));
             strip.mark(planes.possible + index, &anchors);
             strip.plane_mut(planes.sure + index).1.fill(0);
         }
         let [low, high] = bounds(
             conflicts
-                .species
+                .kinds
                 .iter()
-                .flat_map(|species| species.fills.iter().copied()),
+                .flat_map(|kind| kind.fills.iter().copied()),
         );
         let wanted = region.widened(high.map(i64::from), low.map(|low| -i64::from(low)));
         let wanted = Region::from_fn(|axis| {
@@ -207,7 +207,7 @@ impl Solver {
                 mark_below(
                     strip,
                     &self.numbers,
-                    self.conflicts.species.len(),
+                    self.conflicts.kinds.len(),
                     bound,
                     planes.fixed,
                 );
@@ -236,7 +236,7 @@ impl Solver {
     }
 
     /// Finds the houses once the numbers below `bound` have had their turn. Returns their plane,
-    /// and the first of those with the anchors of each species.
+    /// and the first of those with the anchors of each kind.
     pub fn build_until(&mut self, bound: u128) -> [usize; 2] {
         let Self { strip, planes, .. } = self;
         let built = if bound >= FULL_SCALE {
@@ -245,15 +245,14 @@ impl Solver {
             planes.built
         };
         let mut covers = Vec::from_iter(self.has_fixed.then(|| (strip.start(planes.fixed), 0)));
-        for (index, species) in self.conflicts.species.iter().enumerate() {
+        for (index, kind) in self.conflicts.kinds.iter().enumerate() {
             let [anchors, sure] = [built, planes.sure].map(|first| strip.start(first + index));
             if anchors != sure {
                 mark_below(strip, &self.numbers, index, bound, built + index);
                 intersect(&mut strip.data, anchors, sure, strip.words);
             }
             covers.extend(
-                species
-                    .fills
+                kind.fills
                     .iter()
                     .map(|&fill| strip.shifted(anchors, minus([0; 3], fill))),
             );

@@ -1,5 +1,7 @@
 //! The strips against a plain walk through the placements in the order of their numbers.
 
+use std::collections::BTreeSet;
+
 use super::numbers::DIGIT_PLANES;
 use super::*;
 use crate::grid::tests::{KEY, awkward_shape, placements, random_system};
@@ -10,8 +12,8 @@ use crate::run::Times;
 fn strips_of_any_size_accept_what_a_walk_does() {
     let (mut generator, control) = (KEY.generator(Purpose::Ring, [4; 3]), &Control::default());
     let mut ties = 0;
-    for index in 60..90 {
-        let system = random_system(&mut generator, true, awkward_shape);
+    for index in 60..100 {
+        let system = random_system(&mut generator, index % 2 == 0, awkward_shape);
         let (grid, Some(conflicts)) = (system.grid, Conflicts::of(&system.rule, 300)) else {
             continue;
         };
@@ -33,32 +35,43 @@ fn strips_of_any_size_accept_what_a_walk_does() {
             .unwrap();
         let Solver { strip, numbers, .. } = &sampler.solver;
 
-        let mut turns = Vec::from_iter(placements(&system).into_iter().map(|placement| {
-            let anchor = grid.coordinates(placement.0[0] as u64);
-            let fills = |species: &conflicts::Species| {
-                grid.covered(anchor, &species.fills)
-                    .eq(placement.0.iter().map(|&site| site as u64))
-                    && species.fills.len() == placement.0.len()
+        let (all, mut turns) = (placements(&system), Vec::new());
+        for (fills, rate) in &all {
+            let anchor = grid.coordinates(fills[0] as u64);
+            let bit = strip.layout.position(anchor) + (index % group) as usize;
+            let is_own = |kind: &conflicts::Kind| {
+                kind.fills.len() == fills.len()
+                    && grid
+                        .covered(anchor, &kind.fills)
+                        .eq(fills.iter().map(|&site| site as u64))
             };
-            let species = conflicts.species.iter().position(fills).unwrap();
-            (
-                numbers.number(
-                    strip,
-                    species,
-                    strip.layout.position(anchor) + (index % group) as usize,
-                ),
-                placement,
-            )
-        }));
+            let moves = system.rule.moves().iter().filter(|each| {
+                conflicts
+                    .kinds
+                    .iter()
+                    .any(|kind| is_own(kind) && kind.fills == each.fills)
+            });
+            let levels = BTreeSet::from_iter(
+                moves
+                    .flat_map(|each| each.rate.rates())
+                    .filter(|rate| !rate.is_zero()),
+            );
+            let kinds = (0..conflicts.kinds.len()).filter(|&kind| is_own(&conflicts.kinds[kind]));
+            turns.extend(
+                kinds
+                    .zip(levels)
+                    .map(|(kind, level)| (numbers.number(strip, kind, bit), (fills, rate, level))),
+            );
+        }
         ties += turns
             .windows(2)
             .filter(|pair| (pair[0].0 ^ pair[1].0) >> 64 == 0)
             .count();
         turns.sort_by_key(|turn| turn.0);
         let mut sites = system.unpack(at(0.0), index, control).unwrap();
-        for (_, (fills, rate)) in &turns {
+        for (_, (fills, rate, level)) in &turns {
             if fills.iter().all(|&site| sites[site] == 0)
-                && !rate(&|site| sites[site] == 1).is_zero()
+                && rate(&|site| sites[site] == 1) >= **level
             {
                 fills.iter().for_each(|&site| sites[site] = 1);
             }

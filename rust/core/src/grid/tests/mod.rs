@@ -53,6 +53,7 @@ fn random_patterns(generator: &mut Generator, one_chance: bool) -> LatticeModel 
         Rate::ratio(40, 1),
         Rate::Infinitesimal,
     ];
+    let only_hinders = generator.below(3) == 0;
     loop {
         let mut pattern = || {
             let mut symbols = pick(
@@ -62,7 +63,12 @@ fn random_patterns(generator: &mut Generator, one_chance: bool) -> LatticeModel 
                 ],
             )
             .to_owned();
-            let around = if one_chance { "??0" } else { "???001" }.as_bytes();
+            let around = if one_chance || only_hinders {
+                "??0"
+            } else {
+                "???001"
+            }
+            .as_bytes();
             symbols = symbols
                 .chars()
                 .map(|old| {

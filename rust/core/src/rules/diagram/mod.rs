@@ -163,19 +163,19 @@ impl<Site: Copy + Ord> RateDiagram<Site> {
         true
     }
 
-    /// The smallest sets of sites, by index, whose houses make the rate zero, if there are at most
-    /// `most`. Houses must only hinder.
-    pub fn blocking_sets(&self, most: usize) -> Option<Vec<Vec<usize>>> {
+    /// The smallest sets of sites, by index, whose houses bring the rate below `rate`, if there are
+    /// at most `most`. Houses must only hinder.
+    pub fn blocking_sets(&self, rate: &Rate, most: usize) -> Option<Vec<Vec<usize>>> {
         let mut sets_of: Vec<Vec<Vec<usize>>> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             let sets = match *node {
                 Node::Leaf(class) => {
-                    Vec::from_iter(self.rates[class as usize].is_zero().then(Vec::new))
+                    Vec::from_iter((self.rates[class as usize] < *rate).then(Vec::new))
                 }
                 Node::Test { site, next } => {
                     let [empty, occupied] = next.map(|child| child as usize);
                     let needs_site = |set: &&Vec<usize>| {
-                        !self.rates[self.class_from(empty, |i| set.contains(&i))].is_zero()
+                        self.rates[self.class_from(empty, |i| set.contains(&i))] >= *rate
                     };
                     let with_site = sets_of[occupied].iter().filter(needs_site);
                     let with_site = with_site.map(|set| [&[site as usize], &set[..]].concat());

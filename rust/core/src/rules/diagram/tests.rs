@@ -45,9 +45,9 @@ proptest! {
         prop_assert_eq!(diagram.houses_only_hinder(), hinders);
         if hinders {
             let is_smallest = |&state: &usize| {
-                table[state].is_zero() && (0..SITES).all(|site| !has(state, site) || !table[state ^ 1 << site].is_zero())
+                *table[state] < Rate::ONE && (0..SITES).all(|site| !has(state, site) || *table[state ^ 1 << site] == Rate::ONE)
             };
-            let sets = diagram.blocking_sets(99).unwrap();
+            let sets = diagram.blocking_sets(&Rate::ONE, 99).unwrap();
             let mut found = Vec::from_iter(sets.iter().map(|set| set.iter().map(|&i| 1 << site(i)).sum::<usize>()));
             found.sort_unstable();
             prop_assert_eq!(found, Vec::from_iter(states().filter(is_smallest)));
