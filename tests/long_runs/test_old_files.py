@@ -39,7 +39,10 @@ def test_format_2_keeps_its_packed_graph_and_start():
     assert graph.length == rv.Graph(edges, ["d", "=a", "Š", "007", "alone"])
 
 
-def test_a_format_1_checkpoint_resumes(tmp_path):
-    path = shutil.copy(FIXTURES / "format-1-checkpoint.json", tmp_path)
-    resumed = rv.simulate(rv.Egoistic(), 10**7, observe=(), checkpoint=path)
-    assert tables(resumed) == tables(rv.simulate(rv.Egoistic(), 10**7, observe=(), seed=1))
+@pytest.mark.parametrize(
+    ("version", "model", "length"), [(1, rv.Egoistic(), 10**7), (2, rv.Settlement(), (4100, 4300))]
+)
+def test_an_unfinished_checkpoint_resumes(version, model, length, tmp_path):
+    path = shutil.copy(FIXTURES / f"format-{version}-checkpoint.json", tmp_path)
+    resumed = rv.simulate(model, length, observe=(), checkpoint=path)
+    assert tables(resumed) == tables(rv.simulate(model, length, observe=(), seed=1))
