@@ -21,6 +21,7 @@ mod series;
 mod solve;
 #[cfg(test)]
 mod tests;
+mod threads;
 
 pub use density::{jamming_bounds, jamming_density, jamming_density_of};
 pub use finite::{FiniteSystem, Question, Space};

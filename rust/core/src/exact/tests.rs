@@ -2,9 +2,9 @@
 
 use dashu::rational::RBig;
 
-use super::{Fraction, Problem, Query, Start, reference};
+use super::{FiniteSystem, Fraction, Problem, Query, Question, Space, Start, reference};
 use crate::Control;
-use crate::rules::{Boundary, Rate, Rule};
+use crate::rules::{Boundary, MoveRule, Rate, Rule};
 
 /// The same system twice: by its closed forms, and with a start that forces the general method.
 fn problems() -> [Problem; 2] {
@@ -64,4 +64,19 @@ fn moment_generating_functions_follow_their_recurrence() {
             assert_eq!(found.unwrap(), expected);
         }
     }
+}
+
+#[test]
+fn an_approximate_mean_takes_moves_that_fill_several_sites() -> crate::Result<()> {
+    let system = FiniteSystem {
+        model: MoveRule::from_patterns(&[("0__", Rate::ONE), ("___", Rate::ratio(1, 2))])?.into(),
+        space: Space::Chain(Boundary::Ring),
+        start: Start::Empty,
+    };
+    let control = &Control::default();
+    let exact = system.solve(&Question::Query(Query::Mean), &[20], control)?[0][0].to_f64();
+    let (scaled, _) = system.approximate_mean(20, 64, 10.0, control)?.unwrap();
+    assert!((scaled.to_f64().value() / 64f64.exp2() - exact).abs() < 1e-14);
+    assert_eq!(system.approximate_mean(20, 64, 0.0, control)?, None);
+    Ok(())
 }

@@ -3,6 +3,7 @@
 //! A bound on every numerator is known in advance, so the number of primes is proved enough.
 
 use std::array::from_fn;
+use std::sync::Mutex;
 
 use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
@@ -13,10 +14,13 @@ use super::denominators::{Denominator, denominators};
 use super::field::{Field, PRIME_BITS};
 use super::graph::{Circuit, Gate, Node};
 use crate::exact::moments::Scaled;
+use crate::exact::threads::on_threads;
 use crate::{Control, Result};
 
 /// Points evaluated together. Their sums just fit in the registers.
 pub const LANES: usize = 4;
+const NODES_WORTH_THREADS: usize = 1 << 15;
+const MOST_VALUES: usize = 1 << 23;
 
 /// A circuit and what is known of each root before it is evaluated.
 pub struct Solver<'a> {
@@ -149,7 +153,7 @@ impl<'a> Solver<'a> {
     fn reconstruct(
         self,
         magnitude: impl Fn(usize) -> usize,
-        evaluate: impl Fn(Modular) -> Result<Option<Vec<Vec<u64>>>>,
+        evaluate: impl Fn(Modular) -> Result<Option<Vec<Vec<u64>>>> + Sync,
     ) -> Result<Vec<Scaled>> {
         let roots = self.denominators.into_iter().zip(&self.degrees);
         let mut roots: Vec<_> = roots
@@ -162,26 +166,43 @@ impl<'a> Solver<'a> {
             .collect();
         let most_bits = roots.iter().map(|root| root.bits).max().unwrap_or(0);
         self.control.begin(most_bits.div_ceil(PRIME_BITS) as u64);
-        let mut modulus = UBig::ONE;
-        for field in Field::all() {
-            if modulus.bit_len() > most_bits {
-                break;
-            }
-            let Some(weights) = &field.rationals(&self.circuit.weights) else {
-                continue;
+        let (mut modulus, fields) = (UBig::ONE, &mut Field::all());
+        let threads = threads_for(self.circuit);
+        while modulus.bit_len() <= most_bits {
+            let needed = (most_bits - modulus.bit_len()) / PRIME_BITS + 1;
+            let batch = Mutex::new(Vec::from_iter(fields.take(needed.min(threads))));
+            let solve = |field: Field| match &field.rationals(&self.circuit.weights) {
+                Some(weights) => {
+                    Ok(evaluate(Modular { field, weights })?.map(|values| (field, values)))
+                }
+                None => Ok(None),
             };
-            let Some(values) = evaluate(Modular { field, weights })? else {
-                continue;
-            };
-            let inverse = field.invert(field.big_element(&modulus));
-            for (root, values) in roots.iter_mut().zip(values) {
-                root.include(field, &modulus, inverse, &values);
+            let work =
+                || Vec::from_iter(std::iter::from_fn(|| batch.lock().ok()?.pop()).map(solve));
+            for solved in on_threads(needed.min(threads), work).into_iter().flatten() {
+                let solved: Result<_> = solved;
+                let Some((field, values)) = solved? else {
+                    continue;
+                };
+                let inverse = field.invert(field.big_element(&modulus));
+                for (root, values) in roots.iter_mut().zip(values) {
+                    root.include(field, &modulus, inverse, &values);
+                }
+                modulus *= field.prime;
+                self.control.advance(1)?;
             }
-            modulus *= field.prime;
-            self.control.advance(1)?;
         }
         Ok(roots.into_iter().map(Remainders::signed).collect())
     }
+}
+
+/// How many primes to work on at once. Each needs a value for every node.
+fn threads_for(circuit: &Circuit) -> usize {
+    if circuit.nodes() < NODES_WORTH_THREADS {
+        return 1;
+    }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    cores.min(MOST_VALUES / circuit.nodes()).max(1)
 }
 
 /// The numerators of one root, so far known modulo a product of primes.

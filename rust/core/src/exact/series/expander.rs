@@ -177,7 +177,8 @@ impl<'a, T: Whole> Expander<'a, T> {
             if self.operator.basis == Basis::Occupied {
                 self.is_marked[cell as usize] = false;
             } else if !self.has(cell) {
-                self.work[1] += (2 * self.actions.len() * self.operator.footprint) as u64;
+                let footprint = self.operator.footprint;
+                self.work[1] += (self.actions.len() * footprint * (2 + footprint / 16)) as u64;
                 self.add(cell, slope);
             }
         }

@@ -15,6 +15,7 @@ use super::shapes::{Board, Shape};
 use super::symmetry::{Turn, symmetries};
 use super::whole::Whole;
 use crate::exact::cost::{Cost, MAX_BYTES};
+use crate::exact::threads::on_threads;
 use crate::rules::{Lattice, MoveRule};
 use crate::{Control, Error, Result, require};
 
@@ -186,15 +187,10 @@ impl Run<'_> {
             true => self.work::<i128>(&shards, next, orders),
             false => self.work::<IBig>(&shards, next, orders),
         };
-        let results = std::thread::scope(|scope| {
-            // If the system refuses a thread, the others do its share.
-            let others = (1..self.effort.threads.min(products / PRODUCTS_PER_THREAD))
-                .map_while(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok());
-            let joined = Vec::from_iter(others).into_iter().map(|other| {
-                (other.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            });
-            Vec::from_iter(std::iter::once(work()).chain(joined))
-        });
+        let results = on_threads(
+            self.effort.threads.min(products / PRODUCTS_PER_THREAD),
+            work,
+        );
         let add = |sums: Vec<IBig>, more: Result<Vec<IBig>>| {
             Ok(sums.into_iter().zip(more?).map(|(a, b)| a + b).collect())
         };

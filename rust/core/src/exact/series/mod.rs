@@ -21,6 +21,8 @@ use crate::{Control, Error, Result, require};
 
 /// The highest order of a series.
 pub const MAX_SERIES_ORDER: usize = 300;
+/// The work on one product grows as the fourth power of this, and cannot be broken off.
+const MOST_FILLED: usize = 128;
 /// Orders are tried, to see how fast the work grows, until one takes this long.
 const PROBE_SECONDS: f64 = 0.04;
 /// Counting more of the last orders than this takes longer, and less memory.
@@ -50,6 +52,11 @@ impl Series {
         require!(
             (1..=MAX_SERIES_ORDER).contains(&highest),
             "order must be from 1 to {MAX_SERIES_ORDER}, got {highest}"
+        );
+        let filled: usize = rule.moves().iter().map(|each| each.fills.len()).sum();
+        require!(
+            filled <= MOST_FILLED,
+            "a series takes moves that fill up to {MOST_FILLED} sites, over all their shapes and directions, got {filled}"
         );
         let mut methods = Vec::new();
         for basis in [Basis::Empty, Basis::Occupied] {

@@ -9,6 +9,8 @@ use crate::rules::{Move, MoveRule, Offset, Rate};
 
 /// A rate with more terms than this would give only a few orders.
 const MOST_TERMS: usize = 1 << 17;
+/// In the occupied basis each site that a move fills doubles its terms.
+const MOST_EXPANDED_FILLS: usize = 6;
 
 /// Some variables, as a mask, and the coefficient of their product.
 pub type Polynomial = Vec<(u64, IBig)>;
@@ -109,7 +111,7 @@ impl Action {
         let (mut terms, mut variables) = (nodes.pop()??, each.rate.sites().to_vec());
         if basis == Basis::Empty {
             terms.iter_mut().for_each(|term| term.1 *= -1);
-        } else if variables.len() + each.fills.len() > u64::BITS as usize {
+        } else if each.fills.len() > MOST_EXPANDED_FILLS {
             return None;
         } else {
             for &site in &each.fills {
