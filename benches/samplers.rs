@@ -83,7 +83,7 @@ fn samplers(criterion: &mut Criterion) {
     for (name, baseline, sites, simulation) in cases() {
         let mut group = criterion.benchmark_group(name);
         group.sampling_mode(SamplingMode::Flat);
-        let mut baseline = baselines::named(baseline).unwrap();
+        let (mut baseline, _) = baselines::at_best_size(baseline).unwrap();
         group.throughput(Throughput::Elements(SITES as u64));
         group.bench_function("baseline", |timer| timer.iter(&mut baseline));
         group.throughput(Throughput::Elements(sites));
@@ -92,7 +92,7 @@ fn samplers(criterion: &mut Criterion) {
         });
     }
     let mut group = criterion.benchmark_group("generator");
-    let mut generator = baselines::named("generator").unwrap();
+    let mut generator = baselines::named("generator", SITES).unwrap();
     group.throughput(Throughput::Elements(SITES as u64));
     group.bench_function("bits", |timer| timer.iter(&mut generator));
 }

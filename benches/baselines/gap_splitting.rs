@@ -2,14 +2,12 @@
 
 use riviera_core::random::Generator;
 
-use crate::SITES;
-
-/// Gives the jammed density of a closed line.
-pub fn sampler() -> impl FnMut(&mut Generator) -> f64 {
+/// Gives the houses of a jammed closed line.
+pub fn sampler(length: usize) -> impl FnMut(&mut Generator) -> u64 {
     let mut stack = Vec::new();
     move |shared| {
         let (mut generator, mut houses) = (shared.clone(), 0u64);
-        stack.push(SITES as f64);
+        stack.push(length as f64);
         while let Some(mut gap) = stack.pop() {
             while gap > 2.0 {
                 // Only the two sizes matter, so the larger part is always taken to be the right.
@@ -22,6 +20,6 @@ pub fn sampler() -> impl FnMut(&mut Generator) -> f64 {
             }
         }
         *shared = generator;
-        houses as f64 / SITES as f64
+        houses
     }
 }

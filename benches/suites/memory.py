@@ -6,6 +6,12 @@ from collections.abc import Iterator
 
 from timing import Row
 
+CLOCKED = [
+    ("Egoistic(0.5)", 3e8),
+    ("Riviera(2)", 3e8),
+    ("LocalRule({'0?_?0': 1, '1?_00': 2, '00_?1': 0.5})", 1e8),
+    ("Continuum(egoistic=False)", 3e7),
+]
 # getrusage would not do: a child inherits its parent's peak.
 MEASURE = """
 import time
@@ -44,6 +50,9 @@ def rows() -> Iterator[Row]:
         yield Row(f"`{model}`, length 1e9", size / 1e6, 50, " MB", at_most=True)
     for model in ("Riviera(0.01)", "LocalRule({'00_00': 1, '10_0?': 20})"):
         size, _ = simulating(f"rv.{model}, 5e7")
-        yield Row(f"`{model}`, for each site", size / 5e7, 16, " B", at_most=True)
+        yield Row(f"`{model}`, stream 1, for each site", size / 5e7, 16, " B", at_most=True)
+    for model, length in CLOCKED:
+        size, _ = simulating(f"rv.{model}, {length}, times=[1, 1e9], stream=2")
+        yield Row(f"`{model}`, stream 2, length {length:g}", size / 1e6, 50, " MB", at_most=True)
     size, seconds = measure("rv.exact.distribution(rv.Egoistic(), 10_000)")
     yield Row("Exact P(N, 10,000), ε = 1", size / 1e9, 1, " GB", f"{seconds:.0f} s", at_most=True)

@@ -1,4 +1,4 @@
-//! The ups and downs of a sequence of independent uniform numbers, 256 at a time.
+//! The ups and downs of a sequence of independent uniform numbers, hundreds at a time.
 //!
 //! Each number is held as a few leading bits, one per bit plane, and a bond between neighbours
 //! rises or falls by the first plane in which they differ. If a bond is still tied but the bonds
@@ -6,17 +6,23 @@
 //! fair coin settles it. Only where tied bonds touch are further digits needed: 64 of them, from
 //! a permutation of the position, which cannot tie. So the result is exact.
 //!
-//! Each vector lane makes one quarter of a tile, so the planes never leave the registers.
+//! Each vector lane makes one quarter of a tile, so the planes never leave the registers. A
+//! register of 512 bits makes two tiles at once.
+
+use std::array::from_fn;
 
 use crate::bits;
 use crate::chain::tile_cache::{SPARE_WORDS, TileRow};
-use crate::random::{Key, Purpose, Scrambler, WideGenerator};
-use crate::simd::{Kernel, Lanes, run_widest};
+use crate::random::{Key, Purpose, Scrambler, VectorGenerator};
+use crate::simd::vector::{Vector, with_vectors};
 
 /// One more plane costs about as much as the repairs it saves.
 const PLANES: usize = 6;
 const LANE_WORDS: usize = 256;
 const LANE_SITES: usize = 64 * LANE_WORDS;
+const TILE_SITES: usize = 4 * LANE_SITES;
+/// Those of two tiles.
+const MOST_LANES: usize = 8;
 /// The words in a row of ascents.
 pub const ROW_WORDS: usize = 4 * LANE_WORDS + SPARE_WORDS;
 
@@ -28,6 +34,9 @@ pub struct AscentGenerator {
     /// Two lanes need the number where they meet, so it comes from neither's generator.
     seams: Scrambler,
     ties: Box<TouchingTies>,
+    /// The tile that was made beside the last one asked for, and its number.
+    spare: Box<TileRow<ROW_WORDS>>,
+    spare_tile: Option<u64>,
 }
 
 impl AscentGenerator {
@@ -38,81 +47,84 @@ impl AscentGenerator {
             last_digits: key.scrambler(Purpose::PeakDigits, 0),
             seams: key.scrambler(Purpose::PeakDigits, 1),
             ties: Box::new(TouchingTies {
-                words: [[0; 4]; LANE_WORDS],
-                clear: [0; LANE_WORDS],
+                words: [0; MOST_LANES * LANE_WORDS],
+                busy: [0; LANE_WORDS],
             }),
+            spare: Box::new(TileRow::BLANK),
+            spare_tile: None,
         }
     }
 
     /// Writes one tile.
     pub fn make(&mut self, tile: u64, ascents: &mut TileRow<ROW_WORDS>) {
-        run_widest(MakeTile(self, tile, &mut ascents.0));
+        if self.spare_tile == Some(tile) {
+            ascents.0.copy_from_slice(&self.spare.0);
+        } else {
+            make_tiles(self, tile, &mut ascents.0);
+        }
     }
 }
 
-struct MakeTile<'a>(&'a mut AscentGenerator, u64, &'a mut [u64; ROW_WORDS]);
-
-impl Kernel for MakeTile<'_> {
-    #[inline(always)]
-    fn run<L: Lanes>(self) {
-        let Self(source, tile, ascents) = self;
-        let [s0, s1, s2, s3, s4] = std::array::from_fn(|i| source.seams.at(4 * tile + i as u64));
-        let generator = source.key.wide_generator(Purpose::PeakPlanes, tile);
-        let (mut scan, ties) = (
-            LaneScan::<L>::new(generator, [s0, s1, s2, s3]),
-            &mut *source.ties,
-        );
-        scan.advance(0, None, ascents, ties);
-        let first_decided = scan.decided.words();
+with_vectors! {
+    fn make_tiles<V>(source: &mut AscentGenerator, tile: u64, ascents: &mut [u64; ROW_WORDS]) {
+        source.spare_tile = (V::WORDS == MOST_LANES).then_some(tile + 1);
+        let (mut rows, ties) = ([ascents, &mut source.spare.0], &mut *source.ties);
+        let seams: [u64; MOST_LANES + 1] = from_fn(|lane| source.seams.at(4 * tile + lane as u64));
+        let mut scan = LaneScan::<V>::new(source.key, tile, &seams);
+        let (mut first_decided, mut last_decided) = ([0; MOST_LANES], [0; MOST_LANES]);
+        scan.advance(0, None, &mut rows, ties);
+        scan.decided.store(&mut first_decided, 0);
         for word in 1..LANE_WORDS - 1 {
-            scan.advance(word, None, ascents, ties);
+            scan.advance(word, None, &mut rows, ties);
         }
-        scan.advance(LANE_WORDS - 1, Some([s1, s2, s3, s4]), ascents, ties);
-        let last_decided = scan.decided.words();
+        scan.advance(LANE_WORDS - 1, Some(V::load(&seams, 1)), &mut rows, ties);
+        scan.decided.store(&mut last_decided, 0);
 
-        let (digits, origin) = (source.last_digits, tile * 4 * LANE_SITES as u64);
+        let (digits, origin) = (source.last_digits, tile * TILE_SITES as u64);
         let digits = |site: usize, back| digits.at((origin + site as u64).wrapping_sub(back));
-        ties.for_each(|bond| {
+        ties.for_each(V::WORDS, |bond| {
             let (left, middle, right) = (digits(bond, 2), digits(bond, 1), digits(bond, 0));
-            bits::set(ascents, bond - 1, left < middle);
-            bits::set(ascents, bond, middle < right);
+            let row = &mut *rows[bond / TILE_SITES];
+            bits::set(row, bond % TILE_SITES - 1, left < middle);
+            bits::set(row, bond % TILE_SITES, middle < right);
         });
         // A tie at either end of a lane may touch one in the next.
-        for lane in 0..4 {
-            let ends = [
-                (0, first_decided[lane] & 1),
-                (LANE_SITES - 1, last_decided[lane] >> 63),
-            ];
+        for lane in 0..V::WORDS {
+            let ends = [(0, first_decided[lane] & 1), (LANE_SITES - 1, last_decided[lane] >> 63)];
             for (offset, _) in ends.into_iter().filter(|&(_, decided)| decided == 0) {
                 let bond = lane * LANE_SITES + offset;
-                bits::set(ascents, bond, digits(bond, 1) < digits(bond, 0));
+                bits::set(rows[lane / 4], bond % TILE_SITES, digits(bond, 1) < digits(bond, 0));
             }
         }
     }
 }
 
-/// The tied bonds of a tile that follow a tied bond.
+/// The tied bonds that follow a tied bond.
 #[derive(Clone, Debug)]
+#[repr(C, align(64))]
 struct TouchingTies {
-    words: [[u64; 4]; LANE_WORDS],
-    /// Bit `lane` is set where that lane's word has none.
-    clear: [u8; LANE_WORDS],
+    /// Each word of every lane in turn.
+    words: [u64; MOST_LANES * LANE_WORDS],
+    /// Bit `lane` is set where that lane's word has some.
+    busy: [u8; LANE_WORDS],
 }
 
 impl TouchingTies {
     #[inline(always)]
-    fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (group, flags) in self.clear.as_chunks::<16>().0.iter().enumerate() {
-            // Sixteen words share one hard-to-predict branch.
-            let flags = u128::from_le_bytes(*flags);
-            let mut busy = !(flags as u64 | ((flags >> 64) as u64) << 4);
+    fn for_each(&self, lanes: usize, mut visit: impl FnMut(usize)) {
+        // Listing the words first leaves one hard-to-predict branch for each 64 of them.
+        for (group, flags) in self.busy.chunks_exact(64 / lanes).enumerate() {
+            let halves = flags.as_chunks().0.iter().enumerate();
+            let mut busy = halves.fold(0, |busy, (half, &flags)| {
+                busy | u64::from_le_bytes(flags) << (4 * half)
+            });
             while busy != 0 {
                 let mark = busy.trailing_zeros() as usize;
-                let (word, lane) = (16 * group + mark / 8 + (mark & 4) * 2, mark % 4);
-                let start = lane * LANE_SITES + 64 * word;
-                let mut ties = self.words[word][lane];
+                let (half, lane) = (mark % 8 / lanes, mark % lanes);
+                let word = group * (64 / lanes) + 8 * half + mark / 8;
+                let mut ties = self.words[word * lanes + lane];
                 while ties != 0 {
-                    visit(start + ties.trailing_zeros() as usize);
+                    visit(lane * LANE_SITES + 64 * word + ties.trailing_zeros() as usize);
                     ties &= ties - 1;
                 }
                 busy &= busy - 1;
@@ -121,22 +133,34 @@ impl TouchingTies {
     }
 }
 
-/// The four lanes, part of the way along.
-struct LaneScan<L> {
-    generator: WideGenerator<L>,
+/// The lanes, part of the way along.
+struct LaneScan<V> {
+    generator: VectorGenerator<V>,
     /// The digits of each lane's latest number, in bit 0.
-    carries: [L; PLANES],
+    carries: [V; PLANES],
     /// The bonds of the latest words that the planes decide.
-    decided: L,
+    decided: V,
 }
 
-impl<L: Lanes> LaneScan<L> {
+impl<V: Vector> LaneScan<V> {
     #[inline(always)]
-    fn new(generator: WideGenerator, numbers_before: [u64; 4]) -> Self {
+    fn new(key: Key, tile: u64, numbers_before: &[u64]) -> Self {
+        // Each tile has the sequences of its `Key::wide_generator`.
+        let (mut state, mut carries) = ([V::splat(0); 3], [V::splat(0); PLANES]);
+        for (part, state) in (0..).zip(&mut state) {
+            let mut words = [[0; 4]; MOST_LANES / 4];
+            for (tile, words) in (tile..).zip(&mut words[..V::WORDS / 4]) {
+                *words = key.words(Purpose::PeakPlanes, [tile, part, 0]);
+            }
+            *state = V::load(words.as_flattened(), 0);
+        }
+        for (plane, carry) in (0..).zip(&mut carries) {
+            *carry = V::load(numbers_before, 0) >> plane & V::splat(1);
+        }
         Self {
-            generator: generator.in_lanes(),
-            carries: std::array::from_fn(|plane| L::new(numbers_before.map(|n| n >> plane & 1))),
-            decided: L::new([u64::MAX; 4]),
+            generator: VectorGenerator::new(state),
+            carries,
+            decided: V::splat(u64::MAX),
         }
     }
 
@@ -145,29 +169,30 @@ impl<L: Lanes> LaneScan<L> {
     fn advance(
         &mut self,
         word: usize,
-        last_numbers: Option<[u64; 4]>,
-        ascents: &mut [u64; ROW_WORDS],
+        last_numbers: Option<V>,
+        rows: &mut [&mut [u64; ROW_WORDS]; 2],
         ties: &mut TouchingTies,
     ) {
-        let (mut rise, mut decided) = (self.generator.words(), L::new([0; 4]));
+        let (mut rise, mut decided) = (self.generator.words(), V::splat(0));
         // `rise` starts as the coins, and each plane overrules those before it.
         for (plane, carry) in self.carries.iter_mut().enumerate() {
             let mut digits = self.generator.words();
             if let Some(numbers) = last_numbers {
-                let last = L::new(numbers.map(|number| number >> plane << 63));
-                digits = digits.shl::<1>().shr::<1>().or(last);
+                digits = digits << 1 >> 1 | numbers >> (plane as u32) << 63;
             }
-            let differs = digits.xor(digits.add(digits).or(*carry));
-            *carry = digits.shr::<63>();
-            rise = rise.and_not(differs).or(digits.and(differs));
-            decided = decided.or(differs);
+            let differs = digits ^ ((digits + digits) | *carry);
+            *carry = digits >> 63;
+            rise = rise & !differs | digits & differs;
+            decided = decided | differs;
         }
-        let before = decided.add(decided).or(self.decided.shr::<63>());
+        let touching = !(decided | (decided + decided) | self.decided >> 63);
         self.decided = decided;
-        let touching = L::new([u64::MAX; 4]).and_not(decided.or(before));
-        (ties.words[word], ties.clear[word]) = (touching.words(), touching.zero_words() as u8);
-        for (lane, rise) in rise.words().into_iter().enumerate() {
-            ascents[lane * LANE_WORDS + word] = rise;
+        touching.store(&mut ties.words, word * V::WORDS);
+        ties.busy[word] = touching.nonzero_words() as u8;
+        let mut rises = [0; MOST_LANES];
+        rise.store(&mut rises, 0);
+        for (lane, &rise) in rises[..V::WORDS].iter().enumerate() {
+            rows[lane / 4][lane % 4 * LANE_WORDS + word] = rise;
         }
     }
 }
