@@ -2,9 +2,10 @@
 //!
 //! A placement happens when its rate, integrated over time, reaches its number. That is the model's
 //! exact law, and it makes a sample a function of local numbers: a stretch can be solved alone, and
-//! all times belong to one history. [`strip`] takes any rule; [`scan`] is quicker for two families, and
+//! all times belong to one history. [`event_solver`] takes any rule; [`scan`] is quicker for two families, and
 //! [`relaxation`] for rules with few terms.
 
+mod event_solver;
 mod rates;
 mod reach;
 mod relaxation;
@@ -12,19 +13,18 @@ mod rule;
 mod scan;
 mod schedule;
 mod source;
-mod strip;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use self::event_solver::EventSolver;
 use self::reach::Reach;
 use self::relaxation::Relaxation;
 use self::rule::{ClockRule, NEVER};
 use self::scan::Scan;
-use self::source::{Source, Window};
-use self::strip::Strip;
+use self::source::{Source, Strip};
 use super::fill_times::{FEW_TIMES, FillTimes};
 use super::{ChainSystem, Sampler};
 use crate::bit_rows::BitRows;
@@ -69,9 +69,9 @@ pub struct ClockSampler {
     thresholds: Vec<f64>,
     scan: Option<Scan>,
     relaxation: Option<Relaxation>,
+    solver: EventSolver,
+    /// What the solver holds.
     strip: Strip,
-    /// Where the strip lies, if it is solved.
-    window: Window,
     held: FillTimes,
 }
 
@@ -84,24 +84,24 @@ impl ClockSampler {
             thresholds: clockwork.rule.thresholds(times),
             scan: Scan::of(system, clockwork),
             relaxation: Relaxation::of(clockwork),
-            strip: Strip::new(&clockwork.rule),
-            window: Window::default(),
+            solver: EventSolver::new(&clockwork.rule),
+            strip: Strip::default(),
             held: FillTimes::default(),
         }
     }
 
-    /// The indices of the first of `sites`, as far as the strip knows them.
+    /// the indices of the first of `sites`, as far as the solver knows them.
     fn known(&self, sample: u64, sites: &Range<u64>) -> Range<usize> {
-        let Window { first, count, .. } = self.window;
+        let Strip { first, count, .. } = self.strip;
         let start = sites.start as i64 - first;
-        if self.window.sample != sample || !(0..count as i64).contains(&start) {
+        if self.strip.sample != sample || !(0..count as i64).contains(&start) {
             return 0..0;
         }
         let (start, end) = (
             start as usize,
             count.min((sites.end as i64 - first) as usize),
         );
-        let times = &self.strip.times[start..end];
+        let times = &self.solver.times[start..end];
         start..start + times.iter().take_while(|time| !time.is_nan()).count()
     }
 
@@ -122,17 +122,17 @@ impl ClockSampler {
             let most = (STRIP_SITES as u64).max(16 * margin) - 2 * margin;
             let end = sites.end.min(sites.start + most) + margin;
             let first = sites.start as i64 - margin as i64;
-            let window = if boundary == Boundary::Ring && margin > length {
-                Window {
+            let strip = if boundary == Boundary::Ring && margin > length {
+                Strip {
                     is_whole_ring: true,
-                    ..Window::new(sample, 0, length as usize)
+                    ..Strip::new(sample, 0, length as usize)
                 }
             } else {
-                Window::clipped(&self.source.system, sample, first, end as i64)
+                Strip::clipped(&self.source.system, sample, first, end as i64)
             };
-            self.window = Window::default();
-            self.strip.solve(&self.source, window, control)?;
-            (self.window, margin) = (window, 2 * margin);
+            self.strip = Strip::default();
+            self.solver.solve(&self.source, strip, control)?;
+            (self.strip, margin) = (strip, 2 * margin);
         }
     }
 
@@ -149,13 +149,13 @@ impl ClockSampler {
         let mut margin = (3.0 * self.clockwork.reach.typical) as i64 + 2 * span as i64;
         while margin <= RELAXED_SITES as i64 / 4 {
             let first = site as i64 - [margin, 0][side];
-            let window = Window::clipped(system, sample, first, first + margin);
-            if window.count < margin as usize {
+            let strip = Strip::clipped(system, sample, first, first + margin);
+            if strip.count < margin as usize {
                 return Ok(Some(margin));
             }
-            self.window = Window::default();
-            self.strip.solve(&self.source, window, control)?;
-            let mut bands = self.strip.times[..window.count].split(|time| time.is_nan());
+            self.strip = Strip::default();
+            self.solver.solve(&self.source, strip, control)?;
+            let mut bands = self.solver.times[..strip.count].split(|time| time.is_nan());
             if bands.any(|band| band.len() >= span) {
                 return Ok(Some(margin));
             }
@@ -164,7 +164,7 @@ impl ClockSampler {
         Ok(None)
     }
 
-    /// Relaxes a window round some of the first of `sites`, if it can, and gives their indices.
+    /// Relaxes a strip round some of the first of `sites`, if it can, and gives their indices.
     fn relax(
         &mut self,
         sample: u64,
@@ -178,10 +178,10 @@ impl ClockSampler {
             && let Some(relaxation) = &mut self.relaxation
         {
             let (start, end) = (start as i64, end as i64);
-            let window = Window::clipped(&self.source.system, sample, start - before, end + after);
-            let indices = (start - window.first) as usize..(end - window.first) as usize;
+            let strip = Strip::clipped(&self.source.system, sample, start - before, end + after);
+            let indices = (start - strip.first) as usize..(end - strip.first) as usize;
             return Ok(relaxation
-                .solve(&self.source, window, control)?
+                .solve(&self.source, strip, control)?
                 .then_some(indices));
         }
         Ok(None)
@@ -215,8 +215,8 @@ impl ClockSampler {
                 let rest = sites.start + done as u64..sites.end;
                 let known = self.solve_strip(sample, rest, control)?;
                 let target = done..done + known.len();
-                self.held.times[target.clone()].copy_from_slice(&self.strip.times[known.clone()]);
-                self.held.kinds[target.clone()].copy_from_slice(&self.strip.kinds[known]);
+                self.held.times[target.clone()].copy_from_slice(&self.solver.times[known.clone()]);
+                self.held.kinds[target.clone()].copy_from_slice(&self.solver.kinds[known]);
                 done = target.end;
             }
         }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::event_solver::EventSolver;
 use super::rule::ClockRule;
-use super::strip::Strip;
-use super::{Source, Window};
+use super::{Source, Strip};
 use crate::Control;
 use crate::chain::ChainSystem;
 use crate::random::Key;
@@ -33,12 +33,15 @@ impl Reach {
         let mut endless = system.clone();
         (endless.length, endless.boundary) = (1 << 32, Boundary::Ring);
         endless.initial = Initial::Random(system.initial.probability());
-        let (source, mut strip) = (Source::new(&endless, rule, Key([0; 2])), Strip::new(rule));
+        let (source, mut solver) = (
+            Source::new(&endless, rule, Key([0; 2])),
+            EventSolver::new(rule),
+        );
         let (mut count, mut furthest, mut squares, mut sample) = (16 * rule.span(), 0, 0, 0);
         while sample < TRIALS {
-            let window = Window::new(sample, 0, count);
-            strip.solve(&source, window, &Control::default()).ok()?;
-            let (left, right) = strip.times[..count].split_at(count / 2);
+            let strip = Strip::new(sample, 0, count);
+            solver.solve(&source, strip, &Control::default()).ok()?;
+            let (left, right) = solver.times[..count].split_at(count / 2);
             let reaches = [
                 left.iter().rposition(|time| time.is_nan()),
                 right.iter().rev().rposition(|time| time.is_nan()),

@@ -1,4 +1,4 @@
-//! The numbers of a sample, and the windows in which they are read.
+//! The numbers of a sample, and the strips in which they are read.
 
 use super::rule::ClockRule;
 use crate::chain::ChainSystem;
@@ -27,23 +27,23 @@ impl Source {
         }
     }
 
-    /// Writes the numbers of one move's placements in a window, and returns how many there are: on a
+    /// Writes the numbers of one move's placements in a strip, and returns how many there are: on a
     /// segment, the last few do not fit.
     pub fn draw_numbers(
         &self,
         rule: &ClockRule,
         kind: usize,
-        window: Window,
+        strip: Strip,
         numbers: &mut [f64],
     ) -> usize {
-        let (length, mut count) = (self.system.length, window.count);
-        let first = window.first.rem_euclid(length as i64) as u64;
+        let (length, mut count) = (self.system.length, strip.count);
+        let first = strip.first.rem_euclid(length as i64) as u64;
         if self.system.boundary != Boundary::Ring {
             let last = rule.placements.kinds[kind].last() as u64;
             count = (length - first).saturating_sub(last).min(count as u64) as usize;
         }
         for (site, to, part) in unwrap_ring(first, count, length) {
-            self.clocks[kind].fill(window.sample * length + site, &mut numbers[to..to + part]);
+            self.clocks[kind].fill(strip.sample * length + site, &mut numbers[to..to + part]);
         }
         count
     }
@@ -53,16 +53,16 @@ impl Source {
     }
 }
 
-/// Consecutive sites of one sample. A ring repeats for ever, unless the window is all of it.
+/// Consecutive sites of one sample. A ring repeats for ever, unless the strip is all of it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Window {
+pub struct Strip {
     pub sample: u64,
     pub first: i64,
     pub count: usize,
     pub is_whole_ring: bool,
 }
 
-impl Window {
+impl Strip {
     pub fn new(sample: u64, first: i64, count: usize) -> Self {
         Self {
             sample,

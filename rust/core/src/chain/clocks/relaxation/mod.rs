@@ -2,7 +2,7 @@
 //!
 //! When a placement happens is a formula in the fill times around it. It reads only earlier times,
 //! so it has one fixed point, which repeating it nearly always finds in a few sweeps. The outside of
-//! the window counts as empty; the caller must know that this does not reach the sites it wants.
+//! the strip counts as empty; the caller must know that this does not reach the sites it wants.
 
 mod terms;
 
@@ -13,7 +13,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use self::terms::{SITES, STARTS, Terms, happenings, numbers};
 use super::rule::{AT_START, ClockRule};
-use super::{Clockwork, Source, Window};
+use super::{Clockwork, Source, Strip};
 use crate::rules::Boundary;
 use crate::simd::floats::{Floats, LANES, Row, with_floats};
 use crate::{Control, Result, memory};
@@ -50,33 +50,33 @@ impl Relaxation {
         })
     }
 
-    /// Whether it found the fill times of a window. On a segment that must lie inside.
+    /// Whether it found the fill times of a strip. On a segment that must lie inside.
     pub(super) fn solve(
         &mut self,
         source: &Source,
-        window: Window,
+        strip: Strip,
         control: &Control,
     ) -> Result<bool> {
-        let groups = window.count.div_ceil(LANES) + 2;
+        let groups = strip.count.div_ceil(LANES) + 2;
         self.stride = groups * LANES;
         let all = numbers(self.terms.len()) * groups;
         memory::grow(&mut self.times, all, control)?;
         self.times[..all].fill(Row([f64::INFINITY; LANES]));
         for kind in 0..self.terms.len() {
             let target = cast_slice_mut(&mut self.times[numbers(kind) * groups + 1..]);
-            source.draw_numbers(&self.rule, kind, window, target);
+            source.draw_numbers(&self.rule, kind, strip, target);
         }
         let system = &source.system;
         if system.boundary == Boundary::Closed {
-            for wall in [-1, system.length as i64].map(|site| site - window.first) {
-                if (-1..=window.count as i64).contains(&wall) {
+            for wall in [-1, system.length as i64].map(|site| site - strip.first) {
+                if (-1..=strip.count as i64).contains(&wall) {
                     self.add_house((LANES as i64 + wall) as usize);
                 }
             }
         }
         if source.has_starting_houses() {
-            for (index, site) in window.sites(system.length) {
-                if source.starting.has_house(window.sample, site) {
+            for (index, site) in strip.sites(system.length) {
+                if source.starting.has_house(strip.sample, site) {
                     self.add_house(LANES + index);
                 }
             }
@@ -105,7 +105,7 @@ impl Relaxation {
         }
     }
 
-    /// Copies the fill times at these indices of the window, and the moves that filled them.
+    /// Copies the fill times at these indices of the strip, and the moves that filled them.
     pub fn copy_out(&self, indices: Range<usize>, times: &mut [f64], kinds: &mut [u8]) {
         let all: &[f64] = cast_slice(&self.times);
         let from = |array: usize, back: usize| {

@@ -15,7 +15,7 @@ const MOST_WORK: usize = 160;
 /// An array of times, and an offset in it from the anchor of a placement.
 pub type Input = (usize, isize);
 
-/// The arrays of a window: when each site fills, when it does at the start, and for each move the
+/// The arrays of a strip: when each site fills, when it does at the start, and for each move the
 /// numbers of its placements and when they happen.
 pub const SITES: usize = 0;
 pub const STARTS: usize = 1;

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use self::passes::Speeds;
 use super::rule::AT_START;
-use super::{Clockwork, Source, Window};
+use super::{Clockwork, Source, Strip};
 use crate::bit_rows::BitRows;
 use crate::chain::ChainSystem;
 use crate::rules::{Boundary, Rate, Structure};
@@ -23,7 +23,7 @@ const ROWS: usize = 512;
 /// One site in 60 starts a renewal of the Riviera model.
 const RIVIERA_MARGIN: usize = 256;
 
-/// Site `lane * rows + row` of the window is in that lane of that row.
+/// Site `lane * rows + row` of the strip is in that lane of that row.
 #[derive(Clone, Debug)]
 pub struct Scan {
     speeds: Speeds,
@@ -67,7 +67,7 @@ impl Scan {
         })
     }
 
-    /// Solves a window that holds the first of `sites`, and gives the indices of those that are
+    /// Solves a strip that holds the first of `sites`, and gives the indices of those that are
     /// certain. `None` for a ring without a renewal.
     pub(super) fn solve(
         &mut self,
@@ -85,21 +85,21 @@ impl Scan {
             self.rows = count.div_ceil(64 * LANES) * 64;
             let first = sites.start as i64 - margin as i64;
             let first = if is_ring { first } else { first.max(-1) };
-            let window = Window::new(sample, first, self.rows * LANES);
-            self.wind_clocks(source, window, control)?;
+            let strip = Strip::new(sample, first, self.rows * LANES);
+            self.wind_clocks(source, strip, control)?;
 
             let alone = &self.alone[..self.rows];
             let sites_in_order =
                 (0..LANES).flat_map(|lane| alone.iter().map(move |row| row.0[lane]));
             let uncertain = |is_end: bool, alone: &mut dyn Iterator<Item = f64>| match is_end {
                 true => 0,
-                false => self.speeds.sites_to_renewal(alone).unwrap_or(window.count),
+                false => self.speeds.sites_to_renewal(alone).unwrap_or(strip.count),
             };
-            let past_end = !is_ring && first + window.count as i64 > length as i64;
+            let past_end = !is_ring && first + strip.count as i64 > length as i64;
             let left = uncertain(!is_ring && first < 0, &mut sites_in_order.clone());
             let right = uncertain(past_end, &mut sites_in_order.rev());
             let start = (sites.start as i64 - first) as usize;
-            let end = (start + wanted).min(window.count - right);
+            let end = (start + wanted).min(strip.count - right);
             if left <= start && start < end {
                 let (times, spare) = (&mut self.times[..self.rows], &mut self.spare[..self.rows]);
                 passes::solve(self.speeds, self.warm_up, alone, times, spare);
@@ -110,40 +110,40 @@ impl Scan {
         Ok(None)
     }
 
-    fn wind_clocks(&mut self, source: &Source, window: Window, control: &Control) -> Result<()> {
+    fn wind_clocks(&mut self, source: &Source, strip: Strip, control: &Control) -> Result<()> {
         for rows in [&mut self.alone, &mut self.times, &mut self.spare] {
             memory::grow(rows, self.rows, control)?;
         }
         let (system, rows, clocks) = (&source.system, self.rows, source.clocks[0]);
         let (alone, length) = (&mut self.alone[..rows], system.length as i64);
-        let counter = |site: i64| clocks.counter(window.sample * system.length + site as u64);
+        let counter = |site: i64| clocks.counter(strip.sample * system.length + site as u64);
         let starts = std::array::from_fn(|lane| {
-            counter((window.first + (lane * rows) as i64).rem_euclid(length))
+            counter((strip.first + (lane * rows) as i64).rem_euclid(length))
         });
         let ring = [counter(0), counter(length)];
         passes::wind(clocks, starts, ring, self.speeds.wait_alone, alone);
 
         if source.has_starting_houses() {
-            let mut sites = window.sites(system.length);
+            let mut sites = strip.sites(system.length);
             for lane in 0..LANES {
                 for (row, (_, site)) in alone.iter_mut().zip(&mut sites) {
-                    let is_house = source.starting.has_house(window.sample, site);
+                    let is_house = source.starting.has_house(strip.sample, site);
                     row.0[lane] = row.0[lane].min([f64::INFINITY, AT_START][usize::from(is_house)]);
                 }
             }
         }
         if system.boundary != Boundary::Ring {
-            let end = (length - window.first).min(window.count as i64) as usize;
+            let end = (length - strip.first).min(strip.count as i64) as usize;
             let wall = if system.boundary == Boundary::Closed {
                 AT_START
             } else {
                 f64::INFINITY
             };
-            if window.first < 0 {
+            if strip.first < 0 {
                 alone[0].0[0] = wall;
             }
             // Past one site that never fills, nothing matters.
-            for (index, time) in (end..window.count).zip([wall, f64::INFINITY]) {
+            for (index, time) in (end..strip.count).zip([wall, f64::INFINITY]) {
                 alone[index % rows].0[index / rows] = time;
             }
         }

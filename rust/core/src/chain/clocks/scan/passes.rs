@@ -177,7 +177,7 @@ fn both_passes<F: Floats, const CONSIDERATE: bool>(
 }
 
 with_floats! {
-    /// Finds the fill times of a window with empty sites beyond it.
+    /// Finds the fill times of a strip with empty sites beyond it.
     pub fn solve<F>(speeds: Speeds, warm_up: usize, alone: &[Row], times: &mut [Row], spare: &mut [Row]) {
         if speeds.considerate {
             both_passes::<F, true>(speeds, warm_up, alone, times, spare);

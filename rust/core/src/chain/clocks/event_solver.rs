@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::rates::{Cell, Link, Rates, TAINTED};
 use super::rule::{AT_START, ClockRule, NEVER};
 use super::schedule::Schedule;
-use super::{Source, Window};
+use super::{Source, Strip};
 use crate::rules::Boundary;
 use crate::{Control, Result, memory};
 
@@ -21,7 +21,7 @@ const LEAST_LEFT: f64 = 1e-30;
 const HASTE: f64 = 1.0 - 1e-6;
 
 #[derive(Clone, Debug)]
-pub struct Strip {
+pub struct EventSolver {
     rule: Arc<ClockRule>,
     rates: Rates,
     board: ClockBoard,
@@ -40,7 +40,7 @@ struct ClockBoard {
     inside: Range<usize>,
 }
 
-impl Strip {
+impl EventSolver {
     pub fn new(rule: &Arc<ClockRule>) -> Self {
         let (board, numbers, times, kinds) = Default::default();
         Self {
@@ -53,10 +53,10 @@ impl Strip {
         }
     }
 
-    /// Finds the fill times of a window. On a segment it must lie inside.
-    pub fn solve(&mut self, source: &Source, window: Window, control: &Control) -> Result<()> {
-        self.wind_clocks(source, window, control)?;
-        self.set_scene(source, window, control)?;
+    /// Finds the fill times of a strip. On a segment it must lie inside.
+    pub fn solve(&mut self, source: &Source, strip: Strip, control: &Control) -> Result<()> {
+        self.wind_clocks(source, strip, control)?;
+        self.set_scene(source, strip, control)?;
         self.board.schedule.start(control)?;
         let (board, rates, bits) = (&mut self.board, &mut self.rates, self.rule.kind_bits());
         let links = rates.links.clone();
@@ -71,34 +71,34 @@ impl Strip {
             board.schedule.due[placement] = f64::INFINITY.to_bits();
             for &offset in &self.rule.placements.kinds[kind].fills {
                 let mut site = ((anchor - board.inside.start) >> bits) + offset;
-                if window.is_whole_ring {
-                    site %= window.count;
+                if strip.is_whole_ring {
+                    site %= strip.count;
                 }
                 self.times[site] = if is_known { time } else { f64::NAN };
                 self.kinds[site] = kind as u8;
             }
             let links = &links[kind];
-            board.update(rates, anchor, links, is_known, time, window);
-            let runs = if window.is_whole_ring { links.len() } else { 1 };
+            board.update(rates, anchor, links, is_known, time, strip);
+            let runs = if strip.is_whole_ring { links.len() } else { 1 };
             for link in &links[..runs] {
                 board
                     .schedule
-                    .replay(follow(anchor, link, &board.inside, window));
+                    .replay(follow(anchor, link, &board.inside, strip));
             }
         }
     }
 
     /// Makes every placement due as it would be on an empty chain.
-    fn wind_clocks(&mut self, source: &Source, window: Window, control: &Control) -> Result<()> {
+    fn wind_clocks(&mut self, source: &Source, strip: Strip, control: &Control) -> Result<()> {
         let (placements, bits) = (&self.rule.placements, self.rule.kind_bits());
         let board = &mut self.board;
         let margin = self.rule.span() << bits;
-        board.inside = margin..margin + (window.count << bits);
+        board.inside = margin..margin + (strip.count << bits);
         let all = board.inside.end + margin;
         board.schedule.clear(all, self.rates.longest_run, control)?;
         memory::grow(&mut board.cells, all, control)?;
-        memory::grow(&mut self.numbers, window.count, control)?;
-        let sites = window.count + self.rule.span();
+        memory::grow(&mut self.numbers, strip.count, control)?;
+        let sites = strip.count + self.rule.span();
         memory::grow(&mut self.times, sites, control)?;
         memory::grow(&mut self.kinds, sites, control)?;
         self.times[..sites].fill(f64::INFINITY);
@@ -108,7 +108,7 @@ impl Strip {
             for cell in board.cells[kind..all].iter_mut().step_by(1 << bits) {
                 *cell = fresh;
             }
-            let count = source.draw_numbers(&self.rule, kind, window, &mut self.numbers);
+            let count = source.draw_numbers(&self.rule, kind, strip, &mut self.numbers);
             let (due, wait) = (&mut board.schedule.due[margin + kind..], 1.0 / fresh.rate);
             for (index, number) in self.numbers[..count].iter().enumerate() {
                 due[index << bits] = (number * wait).to_bits();
@@ -118,40 +118,40 @@ impl Strip {
     }
 
     /// Puts in the walls, the unknown outside and the starting houses.
-    fn set_scene(&mut self, source: &Source, window: Window, control: &Control) -> Result<()> {
-        let (system, count) = (&source.system, window.count as isize);
+    fn set_scene(&mut self, source: &Source, strip: Strip, control: &Control) -> Result<()> {
+        let (system, count) = (&source.system, strip.count as isize);
         let (placements, links) = (&self.rule.placements, self.rates.links.clone());
         let mut mark = |site: isize, is_known: bool| {
             let start = self.board.inside.start;
             let anchor = start.wrapping_add_signed(site << self.rule.kind_bits());
             let links = &links[links.len() - 1];
             self.board
-                .update(&mut self.rates, anchor, links, is_known, 0.0, window);
+                .update(&mut self.rates, anchor, links, is_known, 0.0, strip);
             if (0..count).contains(&site) {
                 self.times[site as usize] = if is_known { AT_START } else { f64::NAN };
                 self.kinds[site as usize] = 0;
             }
         };
         let [back, ahead] = placements.reach.map(|reach| reach as isize);
-        // Placements anchored to the left of the window can fill its first sites.
+        // Placements anchored to the left of the strip can fill its first sites.
         let overlap = placements.kinds.iter().map(|kind| kind.last()).max();
         let sides = [-back..overlap.unwrap_or(0) as isize, count..count + ahead];
-        let at_end = [0, system.length as i64 - count as i64].map(|first| first == window.first);
+        let at_end = [0, system.length as i64 - count as i64].map(|first| first == strip.first);
         let mut first_known = 0;
         for (side, unknown) in sides.into_iter().enumerate() {
             if system.boundary != Boundary::Ring && at_end[side] {
                 if system.boundary == Boundary::Closed {
                     mark([-1, count][side], true);
                 }
-            } else if !window.is_whole_ring {
+            } else if !strip.is_whole_ring {
                 first_known = [unknown.end, first_known][side];
                 unknown.for_each(|site| mark(site, false));
             }
         }
         if source.has_starting_houses() {
-            for (index, site) in window.sites(system.length).skip(first_known as usize) {
+            for (index, site) in strip.sites(system.length).skip(first_known as usize) {
                 control.check()?;
-                if source.starting.has_house(window.sample, site) {
+                if source.starting.has_house(strip.sample, site) {
                     mark(index as isize, true);
                 }
             }
@@ -162,9 +162,9 @@ impl Strip {
 
 /// The placement to which a link leads.
 #[inline(always)]
-fn follow(anchor: usize, link: &Link, inside: &Range<usize>, window: Window) -> usize {
+fn follow(anchor: usize, link: &Link, inside: &Range<usize>, strip: Strip) -> usize {
     let (other, start) = (anchor as isize + link.offset, inside.start as isize);
-    if window.is_whole_ring {
+    if strip.is_whole_ring {
         (start + (other - start).rem_euclid(inside.len() as isize)) as usize
     } else {
         other as usize
@@ -181,12 +181,12 @@ impl ClockBoard {
         links: &[Link],
         is_known: bool,
         time: f64,
-        window: Window,
+        strip: Strip,
     ) {
         let (cells, inside) = (&mut self.cells[..], self.inside.clone());
         let dues = &mut self.schedule.due[..];
         for link in links {
-            let index = follow(anchor, link, &inside, window);
+            let index = follow(anchor, link, &inside, strip);
             let (cell, due) = (&mut cells[index], &mut dues[index]);
             let old_rate = cell.rate;
             let rate = if is_known && cell.doubts == 0 {
