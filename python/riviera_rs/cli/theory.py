@@ -7,12 +7,12 @@ from typing import Any
 
 import polars as pl
 
-from .. import _checks
+from .. import _checks, _core
 from ..errors import UnsupportedModelError
 from ..estimates.counts import DEFAULT_ORDER
 from ..models import Model
 from ..observables import DEFAULT_MAX_DISTANCE, DEFAULT_OBSERVABLES, DEFAULT_SIZES
-from .geometry_flags import state
+from .geometry_flags import show_lattice, state
 from .initial import add_initial_flag, initial_from_flags
 from .model_flags import add_model_flags, models_from_flags
 from .output import add_output_flags, check_output_flags, write_results
@@ -42,6 +42,7 @@ _FLAGS = {
     "lengths": ("street",),
     "boundary": (),
     "initial": (),
+    "lattice": ("density",),
     "tolerance": (),
     "seconds": (),
 }
@@ -91,6 +92,9 @@ def add_parser(commands: Commands) -> None:
         "--tolerance", type=number, help="for tables with an error: stop once it is below this"
     )
     parser.add_argument("--seconds", type=number, help="for those tables: about the time for each")
+    parser.add_argument(
+        "--lattice", type=str.lower, choices=_core.LATTICES, help="density, time_at (default chain)"
+    )
     add_initial_flag(parser)
     add_model_flags(parser)
     add_output_flags(parser)
@@ -103,6 +107,8 @@ def _run(arguments: argparse.Namespace) -> None:
     models = models_from_flags(arguments)
     check_output_flags(arguments)
     given = {flag: value for flag in _FLAGS if (value := getattr(arguments, flag)) is not None}
+    if given.get("lattice") == "chain":
+        del given["lattice"]  # every table has it
     if "initial" in given:
         given["initial"] = initial_from_flags(arguments)
     named = _named(arguments)
@@ -126,6 +132,9 @@ def _run(arguments: argparse.Namespace) -> None:
 
     tables = tables_of(models, solve)
     where, short = "the infinite system, with no boundary", "infinite system"
+    if "lattice" in given:
+        short = f"infinite {show_lattice(given['lattice'])}"
+        where = f"the {short}, with no boundary"
     if "street" in tables:
         where = short = f"streets with boundary {given.get('boundary', _STREET_ENDS)}"
     state(title(models), where)
@@ -143,4 +152,6 @@ def _options(name: str, function: Callable[..., object], given: dict[str, Any]) 
     for flag, parameter in parameters.items():
         if flag in _FLAGS and flag not in given and parameter.default is parameter.empty:
             raise ValueError(f"{name} needs --{flag}")
+    if "lattice" in given and "lattice" not in parameters:
+        raise ValueError(f"--lattice applies to density and time_at, not to {name}")
     return {flag: value for flag, value in given.items() if flag in parameters}

@@ -10,6 +10,7 @@ from .. import observables as known
 from .. import theory
 from ..errors import refusal
 from ..geometry import Geometry
+from ..theory.lattices.density import OutOfReachError
 from ..theory.methods import largest_key
 
 _SHARE_OF_NOISE = 0.01
@@ -28,6 +29,14 @@ def effort_for(events: float) -> dict[str, Any]:
     return {"tolerance": _SHARE_OF_NOISE / math.sqrt(max(events, 1)), "seconds": _SECONDS}
 
 
+def bulk_of(geometry: Geometry, observable: known.Observable) -> dict[str, Any]:
+    """The arguments that name its infinite system, if theory can have this observable there."""
+    bulk = geometry.infinite_system()
+    if "lattice" in bulk and observable is not known.DENSITY:
+        raise refusal(f"theory has only the density on {geometry.noun}", "rv.simulate")
+    return bulk
+
+
 def theory_table(
     geometry: Geometry,
     samples: int,
@@ -35,14 +44,20 @@ def theory_table(
     times: Iterable[float],
     keys: Iterable[Any],
 ) -> pl.DataFrame:
-    """Columns `time`, the key, `value` and perhaps `error`. Keys past theory's limit are left out.
+    """Columns `time`, the key, `value` and perhaps `error`. What theory cannot reach is left out.
 
     Raises a ValueError if there is no theory.
     """
-    bulk = geometry.infinite_system()
+    bulk = bulk_of(geometry, observable)
     options = bulk | effort_for(samples * geometry.volume)
     if observable is known.DENSITY:
-        return theory.density(times=times, **options)
+        at = list(times)
+        try:
+            return theory.density(times=at, **options)
+        except OutOfReachError as error:
+            if not (earlier := [time for time in at if time <= error.reach]):
+                raise
+            return theory.density(times=earlier, **options)
     if observable is known.GAPS:
         return theory.voids(times=times, sizes=keys, **bulk)
     if observable not in _FUNCTIONS:

@@ -16,7 +16,7 @@ from ..models import LatticeModel, LineModel
 from ..theory import continuum
 from ..theory.methods import has_independent_neighbourhoods
 from ..theory.streets import street_in_time
-from .infinite import effort_for, reach, theory_table
+from .infinite import bulk_of, effort_for, reach, theory_table
 
 _EXACT_SECONDS = 1.0
 _QUICK_VOID_PROFILE = 300
@@ -143,20 +143,20 @@ class Predictor:
         ]
 
     def _is_too_short(self, observable: known.Observable) -> bool:
-        """Whether a chain could use no row of a theory, which may take seconds to find."""
+        """Whether a chain or a grid could use no row of a theory, which may take seconds."""
         model, axes = self._geometry.model, self._geometry.axes
         has_theory = observable is not known.DISTRIBUTION and not isinstance(model, LineModel)
         return (
             has_theory
-            and isinstance(self._geometry.length, int)
-            and axes[0].side < self._ring_margin
+            and isinstance(self._geometry.length, int | tuple)
+            and min(axis.side for axis in axes) < self._ring_margin
         )
 
     def _in_the_bulk(
         self, observable: known.Observable, rows: list[Estimate]
     ) -> tuple[Predictions, str]:
         """What theory has, and why it lacks the rest."""
-        bulk, times = self._geometry.infinite_system(), sorted({row.time for row in rows})
+        bulk, times = bulk_of(self._geometry, observable), sorted({row.time for row in rows})
         if observable is known.CUMULANTS:
             per_site = (
                 _predictions(
@@ -182,7 +182,8 @@ class Predictor:
         table = theory_table(
             self._geometry, self._samples, observable, times, {row.key for row in rows}
         )
-        return _predictions(table, ["time", *observable.keys]), "past theory's limit on size"
+        limit = "theory's limit on size" if observable.keys else "the time that theory reaches"
+        return _predictions(table, ["time", *observable.keys]), f"past {limit}"
 
     def _span(self, observable: known.Observable, row: Estimate) -> float:
         """The sites in a line that a row is about."""

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from .. import _arrays, _checks, _core
 from .. import observables as known
-from ..errors import refusal
 from ..models import LatticeModel, Model
 from .base import Axis, Geometry, on_sites
 
@@ -79,7 +78,7 @@ class Grid(Geometry):
         return f"a {show_shape(self.length)} {self.lattice} grid, boundary {names}"
 
     def infinite_system(self) -> dict[str, Any]:
-        raise refusal(f"theory has nothing on the {self.lattice} lattice", "rv.simulate")
+        return super().infinite_system() | {"lattice": self.lattice}
 
     @property
     def axes(self) -> tuple[Axis, ...]:

@@ -16,6 +16,7 @@ from . import continuum
 from .general import probabilities
 from .general.effort import DEFAULT_SECONDS, DEFAULT_TOLERANCE, Effort, check_effort
 from .general.words import Words
+from .lattices import density as lattices
 from .mesh import Floats
 from .methods import is_continuum, limit_of, solver_for
 from .solver import Answer
@@ -28,6 +29,7 @@ def density(
     model: Model,
     times: Numbers = math.inf,
     *,
+    lattice: str = "chain",
     initial: Number | str | None = None,
     tolerance: Number = DEFAULT_TOLERANCE,
     seconds: Number = DEFAULT_SECONDS,
@@ -38,12 +40,17 @@ def density(
     For the named models the absolute error is below 1e-11. Any other rule is solved on ever longer
     words, until a third column, `error`, is below `tolerance` or about `seconds` have been spent.
 
+    On the other lattices the start is empty, and there is a closed form or else a resummed series,
+    with an `error`. A time at which that would pass 0.05 is refused.
+
     >>> from riviera_rs import Riviera
     >>> density(Riviera(), [1, math.inf])["value"].round(6).to_list()
     [0.489708, 0.600385]
     """
     at, effort = _times(times), check_effort(tolerance, seconds)
-    if is_continuum(model, initial):
+    if not lattices.is_a_chain(model, lattice):
+        answer = lattices.density(model, lattice, at, initial, effort)
+    elif is_continuum(model, initial):
         answer = Answer(continuum.density(model, at.tolist()))
     elif isinstance(solver := solver_for(model, "density", initial), Words):
         answer = probabilities.solve(solver, "density", at, [None], effort)

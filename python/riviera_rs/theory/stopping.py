@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -28,6 +29,7 @@ def time_at(
     model: Model,
     densities: Numbers,
     *,
+    lattice: str = "chain",
     initial: Number | str | None = None,
     tolerance: Number = DEFAULT_TOLERANCE,
     seconds: Number = DEFAULT_SECONDS,
@@ -45,7 +47,13 @@ def time_at(
     check = partial(_checks.real, "densities", minimum=0, maximum=1)
     targets = np.array(_checks.several("densities", densities, check, most=_MOST_DENSITIES))
     each = check_effort(tolerance, seconds).seconds / _USUAL_CALLS
-    curve = _Curve(partial(density, model, initial=initial, tolerance=tolerance, seconds=each))
+    options: dict[str, Any] = {
+        "lattice": lattice,
+        "initial": initial,
+        "tolerance": tolerance,
+        "seconds": each,
+    }
+    curve = _Curve(lambda times: density(model, times, **options))
     times, errors = curve.crossings(targets)
     columns = {"density": targets, "value": times}
     if errors is not None:

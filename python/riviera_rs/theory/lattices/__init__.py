@@ -1,0 +1,1 @@
+"""The density on the square, triangular, honeycomb and cubic lattices."""
