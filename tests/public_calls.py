@@ -98,6 +98,7 @@ CALLS = [
     "rv.theory.cumulants(rv.Egoistic())",
     "rv.theory.cumulants(rv.Riviera(), 2, seconds=0.1)",
     "rv.theory.density(model, [1, 2])",
+    "rv.theory.density(rv.Egoistic(0), lattice='honeycomb', seconds=0.05)",
     "rv.theory.entropy(model, [0.6])",
     "rv.theory.patterns(model, ['010', '11'], [1, 2])",
     "rv.theory.rate_function(rv.Egoistic(), [0.6])",

@@ -7,6 +7,7 @@ is approximated in y is the density, the logarithm of its slope, or the slope of
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -68,9 +69,9 @@ def curves(
         terms = [float(d / math.factorial(n)) for n, d in enumerate(_transformed(in_u, bend), 1)]
         y = -np.expm1(-float(bend) * u) / float(bend) if bend else u
         if kind == "decay":
-            logarithms = map(timeline.integral, _pade([float(of_slope[0]), *terms], y))
+            logarithms = [*map(timeline.integral, _pade([float(of_slope[0]), *terms], y))]
         elif kind == "logarithm":
-            logarithms = map(lambda f, y=y: f * y - float(rate) * times, _pade(terms, y))
+            logarithms = [each * y - float(rate) * times for each in _pade(terms, y)]
         else:
             found += [each * y for each in _pade(terms, y)]
             continue
@@ -92,7 +93,8 @@ def _transformed(derivatives: Sequence[Fraction], rate: Fraction) -> list[Fracti
     weights, transformed = [Fraction(1)], []
     for order in range(1, len(derivatives) + 1):
         transformed.append(sum(map(Fraction.__mul__, weights, derivatives), Fraction(0)))
-        weights = [order * rate * a + b for a, b in zip([*weights, 0], [0, *weights], strict=True)]
+        padded = [Fraction(0), *weights, Fraction(0)]
+        weights = [before + order * rate * weight for before, weight in pairwise(padded)]
     return transformed
 
 
