@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .. import _checks, _core
 from ..geometry import Geometry
 from ..observables import DEFAULT_OBSERVABLES, OBSERVABLES
+from . import streams
 from .seeds import key_of
 
 _MAX_ROWS = 2 * 10**6
@@ -64,12 +65,12 @@ class Request:
         """The distances at which correlations are counted."""
         return range(0 if self.max_distance is None else self.max_distance + 1)
 
-    def native(self, samples: int, seed: int, stream: int) -> _core.Simulation:
+    def native(self, samples: int, seed: int, stream: int | None = None) -> _core.Simulation:
         """The run, ready to be carried out."""
         runs = ("voids" in self.observe, "clusters" in self.observe)
         observe = (runs, len(self.distances), self.patterns, self.bins)
         return _core.Simulation(
-            self.geometry.native().in_stream(stream),
+            streams.choose(self.geometry.native(), stream),
             samples,
             self.times,
             observe,
