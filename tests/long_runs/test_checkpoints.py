@@ -131,7 +131,7 @@ def stopped_after(pieces, call):
     simulation = record.request.native(record.samples, 1)
     done, tallies = simulation.run(0, pieces % simulation.pieces, 2, math.inf, None)
     empty = replace(record, tallies=_core.Tallies())
-    return empty.advanced(done, tallies, record.request.system.native().sites)
+    return empty.advanced(done, tallies, record.request.geometry.native().sites)
 
 
 PLANS = [
