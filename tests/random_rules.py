@@ -1,6 +1,6 @@
 """Seeded random rules, and how often the `error` of the general theory fails to cover the truth.
 
-`python tests/random_rules.py 0 240` runs the calibration that the manual quotes.
+`python tests/random_rules.py 0 200` runs the calibration that the manual quotes.
 """
 
 import itertools

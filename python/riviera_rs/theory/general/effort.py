@@ -6,7 +6,7 @@ from ... import _checks
 from ..._progress import Report
 
 DEFAULT_TOLERANCE = 1e-11
-DEFAULT_SECONDS = 8
+DEFAULT_SECONDS = 6
 # The fewest lengths that give an error may take this long, however few seconds were asked for.
 _NEEDED_SECONDS = 30
 

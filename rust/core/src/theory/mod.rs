@@ -1,6 +1,7 @@
 //! The infinite chain under any rule, in floating point. `docs/methods-theory.md` has the methods.
 
 mod growth;
+mod history;
 mod reachable;
 mod words;
 
