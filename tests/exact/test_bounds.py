@@ -31,7 +31,7 @@ def _trimers():
         (rv.Kmer(2), lambda: 1 - mpmath.exp(-2)),
         (rv.Kmer(3), _trimers),
     ],
-    ids=str,
+    ids=lambda value: "" if callable(value) else str(value),
 )
 @pytest.mark.parametrize("digits", [1, 1000])
 def test_series_enclose_the_closed_forms(model, formula, digits):
