@@ -43,7 +43,7 @@ def test_rows_know_their_lines_in_any_encoding(saved, encoding, line_break):
     [
         (b"PK\x03\x04...", "workbook"),
         (b"\x93NUMPY\x01\x00", "numpy"),
-        (gzip.compress(b"0 1")[:-3], "damaged"),
+        (gzip.compress(b"0 1", mtime=0)[:-3], "damaged"),
         (b"0\n1\x01", "line 2: found a byte"),
         (b"\xef\xbb\xbf0\n\xff", "line 2: found bytes that are not utf-8"),
         (b'a,b\n"c,d\ne,f', "line 2: a quote"),
