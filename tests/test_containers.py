@@ -33,6 +33,10 @@ UNCLEAR = {
     "dict": lambda values: dict.fromkeys(values, 1),
     "masked": lambda values: np.ma.array(values, mask=np.arange(len(values)) == 1),
 }
+ABOUT_GRIDS = {
+    "lengths": ["matrix"],
+    "word": ["two pandas columns", "two polars columns", "matrix"],
+}
 LISTS = {
     "times": ([0.5, 0.7, 0.9], lambda x: rv.simulate(HALF, 99, times=x, seed=1).density().rows()),
     "theory times": ([0.5, 0.7], lambda x: theory.density(rv.Egoistic(), x).rows()),
@@ -60,9 +64,19 @@ def test_containers_give_their_values(argument):
 @pytest.mark.parametrize("argument", LISTS | STATES)
 def test_containers_without_one_clear_sequence_are_refused(argument):
     values, call = (LISTS | STATES)[argument]
-    for container in (UNCLEAR if argument in LISTS else UNCLEAR | UNORDERED).values():
-        with pytest.raises(TypeError, match=r"must be|masked"):
-            call(container(values))
+    for name, container in (UNCLEAR if argument in LISTS else UNCLEAR | UNORDERED).items():
+        if name not in ABOUT_GRIDS.get(argument, ()):
+            with pytest.raises(TypeError, match=r"must be|masked"):
+                call(container(values))
+
+
+def test_a_table_of_lengths_or_of_sites_is_about_grids():
+    by_shape = exact.by_length(HALF, "mean_empty", np.array([[2, 3], [2, 4]]))
+    assert by_shape.equals(exact.by_length(HALF, "mean_empty", [(2, 3), (2, 4)]))
+    for name, rows in zip(ABOUT_GRIDS["word"], ["11/11/11", "11/11/11", "111/111"], strict=True):
+        found = exact.configuration_probability(rv.Kmer(2), UNCLEAR[name]([1, 1, 1]))
+        assert found == exact.configuration_probability(rv.Kmer(2), rows) > 0
+    assert exact.configuration_probability(rv.Egoistic(0), np.eye(2)) == Fraction(1, 2)
 
 
 @pytest.mark.parametrize(

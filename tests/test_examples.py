@@ -11,6 +11,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+from matplotlib import pyplot
 
 import riviera_rs as rv
 from riviera_rs.cli import main
@@ -32,6 +33,8 @@ def blocks(page):
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "Agg")
+    yield
+    pyplot.close("all")  # matplotlib warns once more than twenty figures are open
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
