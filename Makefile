@@ -17,7 +17,7 @@ test: .venv/dev
 	RIVIERA_SIMD=off cargo test --locked -p riviera-core -- --skip exact::
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
-# Takes about seven minutes, and needs a machine that is doing nothing else.
+# Takes tens of minutes, and needs a machine that is doing nothing else.
 bench: .venv/bench
 	cargo bench --locked -p riviera-benches --bench samplers -- --noplot
 	cargo build --locked --release -p riviera-benches
