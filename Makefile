@@ -12,9 +12,12 @@ export OPENBLAS_NUM_THREADS := 1
 demo: .venv/installed
 	$(BIN)/riviera simulate --length 1e9 --seed 1 --observe density,clusters
 
+# Tests from outside the crate use the library that the wheel was made from, which saves a build.
 test: .venv/dev
-	cargo test --locked -p riviera-core
-	RIVIERA_SIMD=off cargo test --locked -p riviera-core -- --skip exact::
+	cargo test --locked -p riviera-core --lib
+	RIVIERA_SIMD=off cargo test --locked -p riviera-core --lib -- --skip exact::
+	cargo test --locked --release -p riviera-core --test released
+	cargo test --locked --release -p riviera-core --doc
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # Takes tens of minutes, and needs a machine that is doing nothing else.
